@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: MIT
+pragma solidity 0.8.29;
+
+import {PackedUserOperation} from "account-abstraction/interfaces/PackedUserOperation.sol";
+import {ECDSA} from "solady/utils/ECDSA.sol";
+import {KeySignature} from "../keys/KeySignature.sol";
+import {Execution} from "./Execution.sol";
+import {UserOperationV06} from "./UserOperationV06.sol";
+
+/// @title ERC-4337 validation for EntryPoints v0.6, v0.7, v0.8 and the later one
+/// @notice The call data says whose operation it is: `actAsRecoverer` names its key, and all else is the
+/// owner's. Every kind of key signs the same digest: EIP-191 over the operation's hash on v0.6 and v0.7,
+/// and from v0.8 on the hash itself, which is EIP-712.
+/// @dev Obeys ERC-7562: it reads the account's own storage only, and never the time.
+abstract contract Validation is Execution {
+    uint256 private constant SIGNATURE_FAILED = 1;
+    /// @dev ERC-4337 packs `validAfter` above an aggregator (160 bits) and `validUntil` (48).
+    uint256 private constant VALID_AFTER_SHIFT = 208;
+
+    mapping(uint32 epoch => mapping(address paymaster => bool)) private _listedPaymasters;
+
+    event PaymasterListed(address indexed paymaster, bool listed);
+
+    error PaymasterNotListed(address paymaster);
+    error NonceOfAnotherKey(address key, uint256 nonce);
+
+    /// @notice Validates an operation for EntryPoint v0.7, v0.8 or the later one, and pays its prefund.
+    function validateUserOp(PackedUserOperation calldata op, bytes32 hash, uint256 missingFunds)
+        external
+        returns (uint256 validationData)
+    {
+        if (msg.sender == ENTRY_POINT_V07) hash = ECDSA.toEthSignedMessageHash(hash);
+        else if (msg.sender == ENTRY_POINT_V06 || !_callerIsEntryPoint()) revert NotAuthorized(msg.sender);
+
+        bytes calldata callData = op.callData;
+        if (_namesRecoverer(callData)) {
+            _admitRecoverer(callData, op.nonce, op.paymasterAndData, _greatestPrefund(op));
+            validationData = _validateForRecoverer(callData, hash, op.signature);
+        } else {
+            validationData = _validateForOwner(callData, hash, op.signature);
+        }
+        _payPrefund(missingFunds);
+    }
+
+    /// @notice Validates an operation for EntryPoint v0.6, and pays its prefund.
+    function validateUserOp(UserOperationV06 calldata op, bytes32 hash, uint256 missingFunds)
+        external
+        returns (uint256 validationData)
+    {
+        if (msg.sender != ENTRY_POINT_V06) revert NotAuthorized(msg.sender);
+        hash = ECDSA.toEthSignedMessageHash(hash);
+
+        bytes calldata callData = op.callData;
+        if (_namesRecoverer(callData)) {
+            _admitRecoverer(callData, op.nonce, op.paymasterAndData, _greatestPrefund(op));
+            validationData = _validateForRecoverer(callData, hash, op.signature);
+        } else {
+            validationData = _validateForOwner(callData, hash, op.signature);
+        }
+        _payPrefund(missingFunds);
+    }
+
+    /// @notice Lets keys other than the owner use `paymaster`, or stops them, until the owner changes.
+    /// A token paymaster charges at its own rate, which no allowance in wei can cap.
+    function listPaymaster(address paymaster, bool listed) external onlyOwner notFrozen {
+        _listedPaymasters[epoch][paymaster] = listed;
+        emit PaymasterListed(paymaster, listed);
+    }
+
+    /// @notice Whether keys other than the owner may use `paymaster`.
+    function isPaymasterListed(address paymaster) public view returns (bool) {
+        return _listedPaymasters[epoch][paymaster];
+    }
+
+    function _validateForOwner(bytes calldata callData, bytes32 digest, bytes calldata signature)
+        private
+        returns (uint256)
+    {
+        if (_frozen && !_beginsWithCancel(callData)) revert Frozen();
+        _noteOwnerOperation(callData);
+
+        address key = owner();
+        if (KeySignature.isValid(key, digest, signature)) return 0;
+        address aggregator = KeySignature.aggregator(key, signature);
+        return aggregator == address(0) ? SIGNATURE_FAILED : uint160(aggregator);
+    }
+
+    /// @dev Debits the fee here, where no failure of the operation's execution can undo it.
+    function _admitRecoverer(bytes calldata callData, uint256 nonce, bytes calldata paymasterAndData, uint256 fee)
+        private
+    {
+        address key = abi.decode(callData[4:], (address));
+        _debitRecoverer(key, fee);
+        // With a nonce of the owner's, a recoverer could knock out the owner's pending cancel.
+        if (nonce >> 96 != uint160(key)) revert NonceOfAnotherKey(key, nonce);
+        address paymaster = address(bytes20(paymasterAndData));
+        if (paymasterAndData.length != 0 && !isPaymasterListed(paymaster)) revert PaymasterNotListed(paymaster);
+    }
+
+    function _validateForRecoverer(bytes calldata callData, bytes32 digest, bytes calldata signature)
+        private
+        view
+        returns (uint256 validationData)
+    {
+        (address key, Step step) = abi.decode(callData[4:], (address, Step));
+        if (!KeySignature.isValid(key, digest, signature)) validationData = SIGNATURE_FAILED;
+        if (step == Step.Finish) validationData |= uint256(recovery.readyAt) << VALID_AFTER_SHIFT;
+    }
+
+    function _beginsWithCancel(bytes calldata callData) private view returns (bool) {
+        bytes4 selector = bytes4(callData);
+        if (selector == this.execute.selector) {
+            (address to,, bytes memory data) = abi.decode(callData[4:], (address, uint256, bytes));
+            return _isCancel(to, bytes4(data));
+        }
+        if (selector == this.executeBatch.selector) {
+            Call[] memory calls = abi.decode(callData[4:], (Call[]));
+            return calls.length != 0 && _isCancel(calls[0].to, bytes4(calls[0].data));
+        }
+        return _isCancel(address(this), selector);
+    }
+
+    function _namesRecoverer(bytes calldata callData) private pure returns (bool) {
+        return bytes4(callData) == this.actAsRecoverer.selector;
+    }
+
+    function _greatestPrefund(PackedUserOperation calldata op) private pure returns (uint256) {
+        uint256 gas = _sumOfHalves(op.accountGasLimits) + op.preVerificationGas;
+        if (op.paymasterAndData.length != 0) gas += _sumOfHalves(bytes32(op.paymasterAndData[20:52]));
+        return gas * uint128(uint256(op.gasFees));
+    }
+
+    function _greatestPrefund(UserOperationV06 calldata op) private pure returns (uint256) {
+        // With a paymaster, v0.6 reserves the verification limit for two `postOp` calls as well.
+        uint256 verifications = op.paymasterAndData.length == 0 ? 1 : 3;
+        return (op.callGasLimit + op.verificationGasLimit * verifications + op.preVerificationGas) * op.maxFeePerGas;
+    }
+
+    function _sumOfHalves(bytes32 packed) private pure returns (uint256) {
+        return (uint256(packed) >> 128) + uint128(uint256(packed));
+    }
+
+    function _payPrefund(uint256 missingFunds) private {
+        // The EntryPoint checks that it was paid (AA21). Solidity's `call` would cost about 100 gas more.
+        assembly ("memory-safe") {
+            if missingFunds { pop(call(gas(), caller(), missingFunds, 0, 0, 0, 0)) }
+        }
+    }
+}

@@ -1,0 +1,14 @@
+import { fileURLToPath } from 'node:url'
+import { defineConfig } from 'vitest/config'
+
+const sdk = fileURLToPath(new URL('sdk', import.meta.url))
+
+export default defineConfig({
+  resolve: { alias: [{ find: /^sparekey\/(\w+)$/, replacement: `${sdk}/$1/index.ts` }] },
+  test: {
+    include: ['**/*.test.ts'],
+    exclude: ['**/node_modules/**', 'dist/**', '.cache/**'],
+    testTimeout: 60_000,
+    hookTimeout: 120_000,
+  },
+})
