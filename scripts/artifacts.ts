@@ -10,6 +10,7 @@ const modules: Record<string, { name: string; bytecode: boolean }[]> = {
     { name: 'SparekeyFactory', bytecode: true },
     { name: 'SparekeyAccount', bytecode: false },
   ],
+  'sdk/as2/contracts.generated.ts': [{ name: 'FileRegistry', bytecode: true }],
 }
 
 function declarations({ name, bytecode }: { name: string; bytecode: boolean }): string {

@@ -1,0 +1,3 @@
+export { fileRegistryAbi, fileRegistryBytecode } from './contracts.generated.ts'
+export { deployNotary, fileRegistryAddress, type NotaryAddresses } from './deployNotary.ts'
+export { type FileDigest, type HashBlobOptions, hashBlob } from './hashBlob.ts'
