@@ -1,0 +1,39 @@
+import { concat, getCreate2Address, getCreateAddress, keccak256, type Signer, toBeHex, ZeroHash } from 'ethers'
+import type { Address, Hex } from '../chain/index.ts'
+import { sparekeyFactoryBytecode } from './contracts.generated.ts'
+import { type Deployment, deployDeterministic, deterministicAddress } from './deterministic.ts'
+
+const factoryDeployment: Deployment = { salt: ZeroHash as Hex, creationCode: sparekeyFactoryBytecode }
+
+/** The factory's address on every chain. */
+export const factoryAddress: Address = deterministicAddress(factoryDeployment)
+
+/** All that an account's address follows from. Store it with the address: a later release may have another factory. */
+export interface AccountOrigin {
+  factory: Address
+  firstOwner: Address
+  index: bigint
+}
+
+/** Deploys the factory and the account's code, unless they are there. */
+export async function deployContracts(signer: Signer): Promise<{ factory: Address; implementation: Address }> {
+  const factory = await deployDeterministic(signer, factoryDeployment)
+  return { factory, implementation: implementationOf(factory) }
+}
+
+/** What the factory's `getAddress` returns, worked out without asking a node. */
+export function accountAddress({ factory, firstOwner, index }: AccountOrigin): Address {
+  // The opcodes are explained in contracts/account/AccountProxy.sol.
+  const proxy = concat([
+    '0x604d3d8160093d39f336600c57343d5233593da1005b3d3d3d3d363d3d37363d73',
+    implementationOf(factory),
+    '0x5af43d3d93803e603757fd5bf3',
+    firstOwner,
+  ])
+  return getCreate2Address(factory, toBeHex(index, 32), keccak256(proxy)) as Address
+}
+
+function implementationOf(factory: Address): Address {
+  // A contract's first creation has nonce 1.
+  return getCreateAddress({ from: factory, nonce: 1 }) as Address
+}

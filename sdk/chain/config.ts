@@ -1,0 +1,35 @@
+import * as v from 'valibot'
+import * as wire from './wire.ts'
+
+const httpUrl = v.pipe(v.string(), v.url('must be a URL'), v.regex(/^https?:/, 'must be an http or https URL'))
+
+const network = v.object({
+  chainId: v.pipe(v.number(), v.safeInteger(), v.minValue(1)),
+  name: v.string(),
+  /** The symbol of the network's coin. */
+  currency: v.string(),
+  nodeUrl: httpUrl,
+  bundlerUrl: httpUrl,
+  /** On a development node: an address that the node signs for, and that gives away test funds. */
+  faucet: v.optional(wire.address),
+})
+export type Network = v.InferOutput<typeof network>
+
+const config = v.object({
+  version: v.literal(1),
+  hostUrl: httpUrl,
+  sampleDappUrl: httpUrl,
+  /** The first is where a new wallet starts. */
+  networks: v.tupleWithRest([network], network),
+})
+/** The `config.json` beside the host, the extension and the sample dapp. */
+export type Config = v.InferOutput<typeof config>
+
+/** @throws If the file cannot be fetched or has a bad field, which the message names. */
+export async function fetchConfig(url: string): Promise<Config> {
+  const reply = await fetch(url).catch(() => undefined)
+  if (!reply?.ok) throw new Error('config.json could not be loaded.')
+  const parsed = v.safeParse(v.pipe(v.string(), v.parseJson(undefined, 'is not JSON'), config), await reply.text())
+  if (!parsed.success) throw new Error(`In config.json, ${wire.describeIssue(parsed.issues, 'the text')}.`)
+  return parsed.output
+}

@@ -1,0 +1,74 @@
+import * as v from 'valibot'
+import { type Address, type Hex, toQuantity } from './primitives.ts'
+import { createRpc, type Rpc } from './rpc.ts'
+import * as wire from './wire.ts'
+
+export interface CallRequest {
+  from?: Address
+  to: Address
+  value?: bigint
+  data?: Hex
+}
+
+export interface LogFilter {
+  address?: Address
+  topics?: readonly (Hex | readonly Hex[] | null)[]
+  fromBlock: bigint
+  toBlock?: bigint
+}
+
+const block = v.object({
+  number: wire.quantity,
+  hash: wire.hash,
+  timestamp: wire.quantity,
+  baseFeePerGas: v.nullish(wire.quantity),
+})
+export type Block = v.InferOutput<typeof block>
+
+const transactionReceipt = v.object({
+  transactionHash: wire.hash,
+  blockNumber: wire.quantity,
+  gasUsed: wire.quantity,
+  status: wire.quantity,
+  logs: v.array(wire.log),
+})
+export type TransactionReceipt = v.InferOutput<typeof transactionReceipt>
+
+/** An Ethereum node. State is read at the latest block. */
+export interface NodeClient {
+  /** For methods that have no function here. */
+  rpc: Rpc
+  chainId(): Promise<bigint>
+  blockNumber(): Promise<bigint>
+  /** The latest block, unless a number is given. */
+  getBlock(number?: bigint): Promise<Block>
+  getBalance(address: Address): Promise<bigint>
+  getCode(address: Address): Promise<Hex>
+  call(request: CallRequest): Promise<Hex>
+  getLogs(filter: LogFilter): Promise<wire.Log[]>
+  getTransactionReceipt(hash: Hex): Promise<TransactionReceipt | null>
+  gasPrice(): Promise<bigint>
+  /** Only for an address that the node itself holds the key of, as a development node does. */
+  sendTransaction(request: CallRequest & { from: Address }): Promise<Hex>
+}
+
+export function createNodeClient(url: string): NodeClient {
+  const rpc = createRpc({ url, role: 'node' })
+  const blockTag = (number?: bigint): string => (number === undefined ? 'latest' : toQuantity(number))
+  const toRpc = ({ value, ...rest }: CallRequest): object => (value ? { ...rest, value: toQuantity(value) } : rest)
+
+  return {
+    rpc,
+    chainId: () => rpc('eth_chainId', [], wire.quantity),
+    blockNumber: () => rpc('eth_blockNumber', [], wire.quantity),
+    getBlock: (number) => rpc('eth_getBlockByNumber', [blockTag(number), false], block),
+    getBalance: (address) => rpc('eth_getBalance', [address, 'latest'], wire.quantity),
+    getCode: (address) => rpc('eth_getCode', [address, 'latest'], wire.hex),
+    call: (request) => rpc('eth_call', [toRpc(request), 'latest'], wire.hex),
+    getLogs: ({ fromBlock, toBlock, ...rest }) =>
+      rpc('eth_getLogs', [{ ...rest, fromBlock: blockTag(fromBlock), toBlock: blockTag(toBlock) }], v.array(wire.log)),
+    getTransactionReceipt: (hash) => rpc('eth_getTransactionReceipt', [hash], v.nullable(transactionReceipt)),
+    gasPrice: () => rpc('eth_gasPrice', [], wire.quantity),
+    sendTransaction: (request) => rpc('eth_sendTransaction', [toRpc(request)], wire.hash),
+  }
+}

@@ -1,0 +1,1 @@
+export { type EntryPointVersion, entryPoints, entryPointVersion, getDeposit, getNonce } from './entryPoint.ts'
