@@ -1,0 +1,20 @@
+import { type ContractAddresses, deploySparekey } from '../deploy/deploySparekey.ts'
+import { NodeProvider } from '../deploy/NodeProvider.ts'
+import { deployEntryPoints, entryPointVersions } from './deployEntryPoints.ts'
+import { devnetKey } from './devnetKeys.ts'
+import { DEVNET_CHAIN_ID } from './startNode.ts'
+
+/** Deploys what the devnet's node lacks of the EntryPoints and our contracts. */
+export async function deployDevnet(
+  nodeUrl: string,
+  hardfork?: string,
+): Promise<{ entryPoints: string[]; contracts: ContractAddresses }> {
+  const provider = new NodeProvider(nodeUrl, DEVNET_CHAIN_ID)
+  try {
+    const signer = devnetKey('deployer').connect(provider)
+    const entryPoints = await deployEntryPoints(signer, entryPointVersions(hardfork))
+    return { entryPoints, contracts: await deploySparekey(signer) }
+  } finally {
+    provider.destroy()
+  }
+}

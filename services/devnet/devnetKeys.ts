@@ -1,0 +1,17 @@
+import { HDNodeWallet } from 'ethers'
+
+/** Anvil's public phrase. Everybody knows these keys. */
+const PHRASE = 'test test test test test test test test test test test junk'
+
+/** Anvil's usual ten keys are left to the user, and each role has its own, so that no nonces collide. */
+const indexes = { user: 0, deployer: 10, faucet: 11, bundlerExecutor: 12, bundlerUtility: 13 } as const
+
+/** How many keys anvil must fund and unlock. */
+export const DEVNET_KEY_COUNT = Math.max(...Object.values(indexes)) + 1
+
+let parent: HDNodeWallet | undefined
+
+export function devnetKey(role: keyof typeof indexes): HDNodeWallet {
+  parent ??= HDNodeWallet.fromPhrase(PHRASE, undefined, "m/44'/60'/0'/0")
+  return parent.deriveChild(indexes[role])
+}

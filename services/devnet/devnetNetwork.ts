@@ -1,0 +1,15 @@
+import type { Address, Network } from '../../sdk/chain/index.ts'
+import { devnetKey } from './devnetKeys.ts'
+import { DEVNET_CHAIN_ID } from './startNode.ts'
+
+/** The devnet as the apps' `config.json` lists it. */
+export function devnetNetwork(ports: { node: number; bundler: number }): Required<Network> {
+  return {
+    chainId: DEVNET_CHAIN_ID,
+    name: 'Local devnet',
+    currency: 'ETH',
+    nodeUrl: `http://127.0.0.1:${ports.node}`,
+    bundlerUrl: `http://127.0.0.1:${ports.bundler}`,
+    faucet: devnetKey('faucet').address as Address,
+  }
+}

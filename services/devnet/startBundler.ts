@@ -1,0 +1,53 @@
+import { devNull } from 'node:os'
+import { type ServerProcess, startServerProcess } from '../process/startServerProcess.ts'
+import { packageFile } from '../tools/packageFile.ts'
+import { devnetKey } from './devnetKeys.ts'
+
+type Options = {
+  nodeUrl: string
+  /** Addresses, in the order that `eth_supportedEntryPoints` gives them. */
+  entryPoints: string[]
+  /** A free one by default. */
+  port?: number
+}
+
+/** @throws If Alto is not installed. It is GPL, so it is run and never bundled. */
+export function altoPath(): string {
+  return packageFile('@pimlico/alto', 'esm/cli/alto.js', '@pimlico/alto@0.0.20')
+}
+
+/** Starts Alto on loopback. */
+export function startBundler({ nodeUrl, entryPoints, port = 0 }: Options): Promise<ServerProcess> {
+  const flags = {
+    port,
+    entrypoints: entryPoints.join(','),
+    'rpc-url': nodeUrl,
+    'executor-private-keys': devnetKey('bundlerExecutor').privateKey,
+    'utility-private-key': devnetKey('bundlerUtility').privateKey,
+    // Safe mode needs a JavaScript tracer that anvil cannot run.
+    'safe-mode': false,
+    'enable-cors': true,
+    'min-bundle-interval': 20,
+    'max-bundle-interval': 50,
+    'block-time': 50,
+    // Receipts are found in logs, and by default only in the last 2,000 blocks.
+    'max-block-range': 1_000_000_000,
+    'log-level': 'error',
+    json: true,
+  }
+  return startServerProcess({
+    name: 'The bundler (Alto)',
+    command: process.execPath,
+    args: [
+      ...['--no-warnings', '--import', new URL('./loopback.mjs', import.meta.url).href, altoPath()],
+      ...Object.entries(flags).flatMap(([flag, value]) => [`--${flag}`, `${value}`]),
+    ],
+    env: altoEnvironment(),
+  })
+}
+
+/** Alto obeys `.env`, `ALTO_*` and `SENTRY_DSN`. The user's are meant for other programs, and may name real services. */
+function altoEnvironment(): NodeJS.ProcessEnv {
+  const kept = Object.entries(process.env).filter(([name]) => !/^(ALTO|SENTRY|OTEL)_/.test(name))
+  return { ...Object.fromEntries(kept), DOTENV_CONFIG_PATH: devNull }
+}
