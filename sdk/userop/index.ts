@@ -1,1 +1,16 @@
+export { buildOperation, estimateOperation, type Intent, prepareOperation } from './build.ts'
+export { type BundlerClient, createBundlerClient, type KnownOperation } from './bundler.ts'
 export { type EntryPointVersion, entryPoints, entryPointVersion, getDeposit, getNonce } from './entryPoint.ts'
+export {
+  type Domain,
+  type GasLimits,
+  hash as hashOperation,
+  maxFee,
+  type Operation,
+  toPacked,
+  toRpc,
+  toSignable,
+} from './operation.ts'
+export type { OperationReceipt } from './receipt.ts'
+export { openRoute, type Route } from './route.ts'
+export { OperationTimeoutError, sendOperation, signOperation, waitForOperation } from './send.ts'

@@ -1,0 +1,53 @@
+import { type Address, estimateFees, type Fees, type Hex } from '../chain/index.ts'
+import { getNonce } from './entryPoint.ts'
+import type { Operation } from './operation.ts'
+import type { Route } from './route.ts'
+
+/** What an operation should do, and for which account. */
+export interface Intent {
+  sender: Address
+  callData: Hex
+  /** As long and as costly to check as the real signature, so that estimates hold. */
+  stubSignature: Hex
+  /** How to create the account. Left out of the operation once the account exists. */
+  creation?: { factory: Address; factoryData: Hex }
+  nonceKey?: bigint
+}
+
+/** An operation with its nonce and prices, and no gas limits yet. */
+export async function buildOperation(route: Route, intent: Intent): Promise<Operation> {
+  const { sender, callData, stubSignature, creation, nonceKey } = intent
+  const [code, nonce, fees] = await Promise.all([
+    route.node.getCode(sender),
+    getNonce(route.node, route.version, sender, nonceKey),
+    priceGas(route),
+  ])
+  return {
+    sender,
+    nonce,
+    ...(code === '0x' && creation),
+    callData,
+    callGasLimit: 0n,
+    verificationGasLimit: 0n,
+    preVerificationGas: 0n,
+    ...fees,
+    signature: stubSignature,
+  }
+}
+
+/** The operation with the bundler's gas limits. */
+export async function estimateOperation(route: Route, operation: Operation): Promise<Operation> {
+  return { ...operation, ...(await route.bundler.estimateGas(operation, route.version)) }
+}
+
+/** Builds and estimates: ready to be reviewed and signed. */
+export async function prepareOperation(route: Route, intent: Intent): Promise<Operation> {
+  return estimateOperation(route, await buildOperation(route, intent))
+}
+
+/** The market's prices, raised to the bundler's where it asks more. */
+async function priceGas({ node, bundler }: Route): Promise<Fees> {
+  const [market, asked] = await Promise.all([estimateFees(node), bundler.getFees()])
+  const higher = (field: keyof Fees): bigint => (asked && asked[field] > market[field] ? asked[field] : market[field])
+  return { maxFeePerGas: higher('maxFeePerGas'), maxPriorityFeePerGas: higher('maxPriorityFeePerGas') }
+}

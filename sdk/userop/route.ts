@@ -1,0 +1,32 @@
+import { createNodeClient, type Network, type NodeClient } from '../chain/index.ts'
+import { type BundlerClient, createBundlerClient } from './bundler.ts'
+import { type EntryPointVersion, entryPoints, entryPointVersion } from './entryPoint.ts'
+import type { Domain } from './operation.ts'
+
+/** The way to one EntryPoint on one chain. */
+export interface Route extends Domain {
+  node: NodeClient
+  bundler: BundlerClient
+}
+
+/**
+ * Checks a network's node and bundler, and picks the EntryPoint: `version`, or else the bundler's preferred one.
+ * @throws If the node is on another chain, or the bundler serves no such EntryPoint.
+ */
+export async function openRoute(
+  { chainId, nodeUrl, bundlerUrl }: Pick<Network, 'chainId' | 'nodeUrl' | 'bundlerUrl'>,
+  version?: EntryPointVersion,
+): Promise<Route> {
+  const node = createNodeClient(nodeUrl)
+  const bundler = createBundlerClient(bundlerUrl)
+  // Asked in turn: a bundler fails when its node is down, and the error should name the node.
+  const actualChainId = await node.chainId()
+  if (actualChainId !== BigInt(chainId)) throw new Error(`The node is on chain ${actualChainId}, not ${chainId}.`)
+
+  const served = (await bundler.supportedEntryPoints()).map(entryPointVersion)
+  const chosen = served.find((candidate) => candidate && candidate === (version ?? candidate))
+  if (!chosen) {
+    throw new Error(`The bundler does not serve EntryPoint v${version ?? Object.keys(entryPoints).join(' or v')}.`)
+  }
+  return { node, bundler, chainId, version: chosen }
+}

@@ -1,0 +1,49 @@
+import { type Hex, TransportError } from '../chain/index.ts'
+import type { Key } from '../keys/index.ts'
+import { type Domain, hash, type Operation, toSignable } from './operation.ts'
+import type { OperationReceipt } from './receipt.ts'
+import type { Route } from './route.ts'
+
+/** No receipt came in time. The operation may still land. */
+export class OperationTimeoutError extends Error {
+  override readonly name = 'OperationTimeoutError'
+}
+
+export async function signOperation(domain: Domain, operation: Operation, key: Key): Promise<Operation> {
+  return { ...operation, signature: await key.sign(toSignable(operation, domain)) }
+}
+
+/** Hands a signed operation to the bundler, once, and returns its hash. */
+export async function sendOperation(route: Route, operation: Operation): Promise<Hex> {
+  await route.bundler.send(operation, route.version)
+  // Not the bundler's word for it, which could point at someone else's operation.
+  return hash(operation, route)
+}
+
+/**
+ * Polls until the operation is included, whether it succeeded or failed. Outlasts a bundler that is briefly down.
+ * @throws {OperationTimeoutError}
+ */
+export async function waitForOperation(
+  { bundler }: Pick<Route, 'bundler'>,
+  operationHash: Hex,
+  { timeoutMs = 300_000 }: { timeoutMs?: number } = {},
+): Promise<OperationReceipt> {
+  const deadline = Date.now() + timeoutMs
+  // A local chain answers in under 100 ms, a public one in seconds.
+  for (let pauseMs = 50; ; pauseMs = Math.min(pauseMs * 1.5, 2000)) {
+    let fault: TransportError | undefined
+    try {
+      const receipt = await bundler.getReceipt(operationHash)
+      if (receipt) return receipt
+    } catch (error) {
+      if (!(error instanceof TransportError)) throw error
+      fault = error
+    }
+    if (Date.now() >= deadline) {
+      const message = `Operation ${operationHash} is not confirmed yet, and may still land.`
+      throw new OperationTimeoutError(fault ? `${message} ${fault.message}` : message, { cause: fault })
+    }
+    await new Promise((resolve) => setTimeout(resolve, pauseMs))
+  }
+}
