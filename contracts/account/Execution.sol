@@ -15,7 +15,11 @@ abstract contract Execution is Recovery {
     event ContractCreated(address indexed created);
 
     /// @notice Calls `to` as the account. While a recovery runs, only the cancel goes through.
-    function execute(address to, uint256 value, bytes calldata data) external payable onlyOwner {
+    function execute(address to, uint256 value, bytes calldata data) external payable {
+        if (!_isRoutineCall()) {
+            _requireOwner();
+            _requireAllowedNow(to, data);
+        }
         _call(to, value, data);
     }
 
@@ -27,7 +31,9 @@ abstract contract Execution is Recovery {
             // Otherwise the old owner could grant something in the new owner's name.
             if (epoch != epochAtStart) revert OwnerHasChanged();
             Call calldata call = calls[i];
-            _call(call.to, call.value, call.data);
+            (address to, bytes calldata data) = (call.to, call.data);
+            _requireAllowedNow(to, data);
+            _call(to, call.value, data);
         }
     }
 
@@ -53,8 +59,11 @@ abstract contract Execution is Recovery {
             && (selector == this.cancelRecovery.selector || selector == this.cancelRecoveryAndRevoke.selector);
     }
 
-    function _call(address to, uint256 value, bytes calldata data) private {
+    function _requireAllowedNow(address to, bytes calldata data) private view {
         if (_frozen && !_isCancel(to, bytes4(data))) revert Frozen();
+    }
+
+    function _call(address to, uint256 value, bytes calldata data) private {
         bool success;
         // Solidity's `call` copies the answer even on success, which costs gas that the callee chooses.
         assembly ("memory-safe") {

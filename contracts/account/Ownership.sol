@@ -11,7 +11,7 @@ abstract contract Ownership {
     address internal constant ENTRY_POINT_V07 = 0x0000000071727De22E5E9d8BAf0edAc6f37da032;
     address internal constant ENTRY_POINT_V08 = 0x4337084D9E255Ff0702461CF8895CE9E3b5Ff108;
 
-    // These four share one slot: all that an owner's ordinary operation reads.
+    // These four share one slot: all that an owner's ordinary operation reads. The last two stay last.
     /// @dev Zero while the first owner, which is in the proxy's code, holds the account.
     address private _laterOwner;
     /// @notice How many times the owner has changed.
@@ -77,6 +77,28 @@ abstract contract Ownership {
             || (msg.sender == laterEntryPoint && msg.sender != address(0));
     }
 
+    /// @dev The owner, and whether the account is calm: not frozen, and not waiting for a block after a change
+    /// of owner. Then an operation needs nothing but the owner's signature.
+    function _ownerAndCalm() internal view returns (address key, bool calm) {
+        // One storage read where Solidity makes three.
+        assembly ("memory-safe") {
+            let slot := sload(_laterOwner.slot)
+            key := shr(96, shl(96, slot))
+            calm := iszero(shr(mul(8, _changedInBlock.offset), slot))
+        }
+        if (key == address(0)) key = AccountProxy.readFirstOwner();
+    }
+
+    /// @dev The commonest call of all, which passes every check: from a canonical EntryPoint, to a calm account.
+    function _isRoutineCall() internal view returns (bool routine) {
+        // Saves each operation about 200 gas over the checks themselves.
+        assembly ("memory-safe") {
+            let canonical :=
+                or(eq(caller(), ENTRY_POINT_V06), or(eq(caller(), ENTRY_POINT_V07), eq(caller(), ENTRY_POINT_V08)))
+            routine := and(canonical, iszero(shr(mul(8, _changedInBlock.offset), sload(_changedInBlock.slot))))
+        }
+    }
+
     /// @dev A bundle is validated before any of it executes, so the owner can change between an operation's
     /// two halves. Validation may not read the block number, and London has no transient storage. So after a
     /// change, and only then, validation leaves a note that `_requireValidatedForThisOwner` looks for.
@@ -84,7 +106,7 @@ abstract contract Ownership {
         if (_changedInBlock != 0) ++_validated[epoch][keccak256(callData)];
     }
 
-    function _requireOwner() private {
+    function _requireOwner() internal {
         if (msg.sender == address(this)) return;
         if (_callerIsEntryPoint()) {
             if (_changedInBlock != 0) _requireValidatedForThisOwner();

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.29;
 
+import {LibClone} from "solady/utils/LibClone.sol";
 import {AccountProxy} from "./AccountProxy.sol";
 import {SparekeyAccount} from "./SparekeyAccount.sol";
 
@@ -42,7 +43,6 @@ contract SparekeyFactory {
     }
 
     function _addressOf(bytes memory code, uint256 index) private view returns (address) {
-        bytes32 hash = keccak256(abi.encodePacked(hex"ff", address(this), index, keccak256(code)));
-        return address(uint160(uint256(hash)));
+        return LibClone.predictDeterministicAddress(keccak256(code), bytes32(index), address(this));
     }
 }

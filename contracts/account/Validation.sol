@@ -16,11 +16,19 @@ abstract contract Validation is Execution {
     uint256 private constant SIGNATURE_FAILED = 1;
     /// @dev ERC-4337 packs `validAfter` above an aggregator (160 bits) and `validUntil` (48).
     uint256 private constant VALID_AFTER_SHIFT = 208;
+    /// @dev Where the offsets of these fields stand in an encoded operation.
+    uint256 private constant CALL_DATA_FIELD = 3 * 32;
+    uint256 private constant SIGNATURE_FIELD = 8 * 32;
+    uint256 private constant SIGNATURE_FIELD_V06 = 10 * 32;
+    /// @dev The selectors of the two `validateUserOp`s. Solidity cannot name an overloaded function's.
+    bytes4 private constant VALIDATE = 0x19822f7c;
+    bytes4 private constant VALIDATE_V06 = 0x3a871cdd;
 
     mapping(uint32 epoch => mapping(address paymaster => bool)) private _listedPaymasters;
 
     event PaymasterListed(address indexed paymaster, bool listed);
 
+    error CallsValidation();
     error PaymasterNotListed(address paymaster);
     error NonceOfAnotherKey(address key, uint256 nonce);
 
@@ -32,12 +40,12 @@ abstract contract Validation is Execution {
         if (msg.sender == ENTRY_POINT_V07) hash = ECDSA.toEthSignedMessageHash(hash);
         else if (msg.sender == ENTRY_POINT_V06 || !_callerIsEntryPoint()) revert NotAuthorized(msg.sender);
 
-        bytes calldata callData = op.callData;
-        if (_namesRecoverer(callData)) {
+        (bytes4 selector, bytes calldata callData, bytes calldata signature) = _readOperation(SIGNATURE_FIELD);
+        if (selector == this.actAsRecoverer.selector) {
             _admitRecoverer(callData, op.nonce, op.paymasterAndData, _greatestPrefund(op));
-            validationData = _validateForRecoverer(callData, hash, op.signature);
+            validationData = _validateForRecoverer(callData, hash, signature);
         } else {
-            validationData = _validateForOwner(callData, hash, op.signature);
+            validationData = _validateForOwner(selector, callData, hash, signature);
         }
         _payPrefund(missingFunds);
     }
@@ -50,12 +58,12 @@ abstract contract Validation is Execution {
         if (msg.sender != ENTRY_POINT_V06) revert NotAuthorized(msg.sender);
         hash = ECDSA.toEthSignedMessageHash(hash);
 
-        bytes calldata callData = op.callData;
-        if (_namesRecoverer(callData)) {
+        (bytes4 selector, bytes calldata callData, bytes calldata signature) = _readOperation(SIGNATURE_FIELD_V06);
+        if (selector == this.actAsRecoverer.selector) {
             _admitRecoverer(callData, op.nonce, op.paymasterAndData, _greatestPrefund(op));
-            validationData = _validateForRecoverer(callData, hash, op.signature);
+            validationData = _validateForRecoverer(callData, hash, signature);
         } else {
-            validationData = _validateForOwner(callData, hash, op.signature);
+            validationData = _validateForOwner(selector, callData, hash, signature);
         }
         _payPrefund(missingFunds);
     }
@@ -72,14 +80,18 @@ abstract contract Validation is Execution {
         return _listedPaymasters[epoch][paymaster];
     }
 
-    function _validateForOwner(bytes calldata callData, bytes32 digest, bytes calldata signature)
+    function _validateForOwner(bytes4 selector, bytes calldata callData, bytes32 digest, bytes calldata signature)
         private
         returns (uint256)
     {
-        if (_frozen && !_beginsWithCancel(callData)) revert Frozen();
-        _noteOwnerOperation(callData);
+        // The EntryPoint would call validation again, with made-up arguments, when this owner may be gone.
+        if (selector == VALIDATE || selector == VALIDATE_V06) revert CallsValidation();
 
-        address key = owner();
+        (address key, bool calm) = _ownerAndCalm();
+        if (!calm) {
+            if (_frozen && !_beginsWithCancel(callData)) revert Frozen();
+            _noteOwnerOperation(callData);
+        }
         if (KeySignature.isValid(key, digest, signature)) return 0;
         address aggregator = KeySignature.aggregator(key, signature);
         return aggregator == address(0) ? SIGNATURE_FAILED : uint160(aggregator);
@@ -120,8 +132,23 @@ abstract contract Validation is Execution {
         return _isCancel(address(this), selector);
     }
 
-    function _namesRecoverer(bytes calldata callData) private pure returns (bool) {
-        return bytes4(callData) == this.actAsRecoverer.selector;
+    /// @dev Two fields of the operation that is this call's first argument. An EntryPoint encoded it, so
+    /// Solidity's bounds checks would only add about 300 gas.
+    function _readOperation(uint256 signatureField)
+        private
+        pure
+        returns (bytes4 selector, bytes calldata callData, bytes calldata signature)
+    {
+        assembly ("memory-safe") {
+            let op := add(4, calldataload(4))
+            let field := add(op, calldataload(add(op, CALL_DATA_FIELD)))
+            callData.length := calldataload(field)
+            callData.offset := add(field, 32)
+            selector := shl(224, shr(224, calldataload(callData.offset)))
+            field := add(op, calldataload(add(op, signatureField)))
+            signature.length := calldataload(field)
+            signature.offset := add(field, 32)
+        }
     }
 
     function _greatestPrefund(PackedUserOperation calldata op) private pure returns (uint256) {

@@ -25,9 +25,9 @@ export async function deployContracts(signer: Signer): Promise<{ factory: Addres
 export function accountAddress({ factory, firstOwner, index }: AccountOrigin): Address {
   // The opcodes are explained in contracts/account/AccountProxy.sol.
   const proxy = concat([
-    '0x604d3d8160093d39f336600c57343d5233593da1005b3d3d3d3d363d3d37363d73',
+    '0x604b3d8160093d39f336600a5734333d3da2005b3d3d3d3d363d3d37363d73',
     implementationOf(factory),
-    '0x5af43d3d93803e603757fd5bf3',
+    '0x5af43d3d93803e603557fd5bf3',
     firstOwner,
   ])
   return getCreate2Address(factory, toBeHex(index, 32), keccak256(proxy)) as Address
