@@ -1,0 +1,28 @@
+/** The user chooses the networks and the dapps, so these cannot be listed by name. */
+const SECURE_OR_LOCAL = 'https: http://localhost:* http://127.0.0.1:*'
+
+const strict = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "style-src 'self'",
+  "img-src 'self' data:",
+  `connect-src ${SECURE_OR_LOCAL}`,
+  "base-uri 'none'",
+  "form-action 'none'",
+]
+
+function headers(directives: string[]): Record<string, string> {
+  return {
+    'Content-Security-Policy': [...strict, ...directives].join('; '),
+    'X-Content-Type-Options': 'nosniff',
+    'Referrer-Policy': 'no-referrer',
+  }
+}
+
+/**
+ * Every response of the host's origin needs these, errors too: a framed dapp that could navigate to any page
+ * there would be in the origin that holds the vault. Browsers ignore `frame-ancestors` in a meta tag.
+ */
+export const hostHeaders = headers([`frame-src ${SECURE_OR_LOCAL}`, "frame-ancestors 'none'"])
+
+export const sampleDappHeaders = headers(["worker-src 'self'"])
