@@ -1,0 +1,137 @@
+// `npm run build -- [TARGET…]`: builds those targets, or all, into dist/.
+import { execFile } from 'node:child_process'
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { promisify } from 'node:util'
+import * as esbuild from 'esbuild'
+import { appConfig, serializeConfig } from './services/apps/appConfig.ts'
+import { reportFailure } from './services/cli/reportFailure.ts'
+import { devnetNetwork } from './services/devnet/devnetNetwork.ts'
+import { readSettings } from './services/devnet/settings.ts'
+
+const root = dirname(fileURLToPath(import.meta.url))
+
+/** A page's code. What it imports on demand becomes a chunk of its own. */
+export const page = {
+  format: 'esm',
+  splitting: true,
+  minify: true,
+  target: 'es2022',
+  loader: { '.svg': 'dataurl' },
+} satisfies esbuild.BuildOptions
+/** A worker or an injected script, which cannot import. */
+const script: esbuild.BuildOptions = { ...page, format: 'iife', splitting: false }
+/** Code that is installed with its dependencies, and left readable. */
+const library: esbuild.BuildOptions = { format: 'esm', splitting: true, packages: 'external', target: 'es2022' }
+
+/** Each fills the folder of its name. */
+const targets = {
+  async sdk(out: string) {
+    await bundle(out, { ...library, platform: 'neutral', entryPoints: sdkEntries() })
+  },
+
+  async types(out: string) {
+    const project = join(root, '.cache/tsconfig.types.json')
+    const compilerOptions = {
+      noEmit: false,
+      declaration: true,
+      emitDeclarationOnly: true,
+      rootDir: '../sdk',
+      outDir: out,
+    }
+    const files = Object.values(sdkEntries())
+    mkdirSync(dirname(project), { recursive: true })
+    writeFileSync(project, JSON.stringify({ extends: '../tsconfig.json', compilerOptions, files, include: [] }))
+    rmSync(out, { recursive: true, force: true })
+    const tsc = join(root, 'node_modules/typescript/bin/tsc')
+    await promisify(execFile)(process.execPath, [tsc, '--project', project]).catch((cause) => {
+      throw new Error(cause.stdout || cause.message, { cause })
+    })
+  },
+
+  async cli(out: string) {
+    await bundle(out, { ...library, platform: 'node', entryPoints: ['./services/cli/sparekey.ts'] })
+    // Other processes load these, and the command looks for them beside itself.
+    copy('services/process', out, /\.mjs$/)
+    copy('services/devnet', out, /\.mjs$/)
+  },
+
+  async host(out: string) {
+    await bundle(out, { ...page, entryPoints: ['iframe-host/main.tsx'] })
+    addAppFiles('iframe-host', out)
+  },
+
+  async 'sample-dapp'(out: string) {
+    await bundle(
+      out,
+      { ...page, entryPoints: ['sample-dapp/main.tsx'] },
+      { ...script, entryPoints: ['sample-dapp/hashWorker.ts'] },
+    )
+    addAppFiles('sample-dapp', out)
+  },
+
+  async extension(out: string) {
+    await bundle(
+      out,
+      { ...page, entryPoints: ['extension/wallet.tsx'] },
+      { ...script, entryPoints: ['extension/background.ts', 'extension/relay.ts'] },
+    )
+    addAppFiles('extension', out)
+    copy('.', out, /^manifest\.json$/)
+  },
+}
+
+export type Target = keyof typeof targets
+export const allTargets = Object.keys(targets) as Target[]
+
+/** @throws After building all that can be built, with the errors of the rest. */
+export async function build(names: Target[], dist: string = join(root, 'dist')): Promise<void> {
+  const unknown = names.find((name) => !allTargets.includes(name))
+  if (unknown) throw new Error(`There is no target "${unknown}"; choose from ${allTargets.join(', ')}.`)
+  const failures: string[] = []
+  await Promise.all(
+    names.map((name) =>
+      targets[name](join(dist, name)).catch((error: Error) => failures.push(`${name}: ${error.message}`)),
+    ),
+  )
+  if (failures.length > 0) throw new Error(failures.join('\n'))
+}
+
+/** The source of each subpath that package.json exports. */
+function sdkEntries(): Record<string, string> {
+  const { exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
+  const names = Object.keys(exports).flatMap((subpath) => /^\.\/([\w-]+)$/.exec(subpath)?.[1] ?? [])
+  return Object.fromEntries(names.map((name) => [name, join(root, 'sdk', name, 'index.ts')]))
+}
+
+/** Replaces the folder only once every bundle is made, so that a mistake leaves the last good build. */
+async function bundle(outdir: string, ...bundles: esbuild.BuildOptions[]): Promise<void> {
+  const shared = { absWorkingDir: root, bundle: true, outdir, write: false, logLevel: 'silent' } as const
+  const results = await Promise.all(bundles.map((options) => esbuild.build({ ...options, ...shared })))
+  rmSync(outdir, { recursive: true, force: true })
+  mkdirSync(outdir, { recursive: true })
+  for (const { outputFiles, warnings } of results) {
+    for (const warning of await esbuild.formatMessages(warnings, { kind: 'warning' })) console.warn(warning)
+    for (const { path, contents, text } of outputFiles ?? []) {
+      writeFileSync(path, contents, { mode: text.startsWith('#!') ? 0o755 : 0o644 })
+    }
+  }
+}
+
+function addAppFiles(source: string, out: string): void {
+  copy(source, out, /\.(html|svg)$|^icons$/)
+  const { ports } = readSettings(process.env)
+  writeFileSync(join(out, 'config.json'), serializeConfig(appConfig(ports, devnetNetwork(ports))))
+}
+
+function copy(source: string, out: string, pattern: RegExp): void {
+  for (const name of readdirSync(join(root, source))) {
+    if (pattern.test(name)) cpSync(join(root, source, name), join(out, name), { recursive: true })
+  }
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  const names = process.argv.length > 2 ? (process.argv.slice(2) as Target[]) : allTargets
+  await build(names).then(() => console.log(`Built ${names.join(', ')} in dist/.`), reportFailure)
+}
