@@ -1,0 +1,5 @@
+export { ProviderError, type WalletInfo } from '../protocol/index.ts'
+export { announceWallets } from './announceWallets.ts'
+export type { Wallet } from './directory.ts'
+export { type DiscoveryOptions, discoverWallets } from './discoverWallets.ts'
+export type { Provider } from './remoteProvider.ts'

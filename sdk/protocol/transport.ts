@@ -1,0 +1,26 @@
+import { webOrigin } from './fields.ts'
+import { type ClientMessage, parseClientMessage, toWire, type WalletMessage } from './messages.ts'
+
+/** A wallet's line to the clients in one window. */
+export interface Transport {
+  /** Delivers well-formed messages, each with the origin that the browser reported. Returns a stop function. */
+  listen(receive: (message: ClientMessage, origin: string) => void): () => void
+  /** Sends to the window only if it is at `origin`; `*` is for messages that hold nothing private. */
+  send(message: WalletMessage, origin: string): void
+}
+
+/** Reaches the clients in `peer()`: by default this window's own, as a content script does. */
+export function windowTransport(peer: () => Window | null = () => window): Transport {
+  return {
+    listen(receive) {
+      const onMessage = ({ source, origin, data }: MessageEvent): void => {
+        if (!source || source !== peer() || !webOrigin(origin)) return
+        const message = parseClientMessage(data)
+        if (message) receive(message, origin)
+      }
+      window.addEventListener('message', onMessage)
+      return () => window.removeEventListener('message', onMessage)
+    },
+    send: (message, origin) => peer()?.postMessage(toWire(message), origin),
+  }
+}

@@ -1,0 +1,25 @@
+import { parseWalletMessage, type Transport, toWire } from '../protocol/index.ts'
+
+/**
+ * Lets the clients behind `frame` use the wallets in this window, such as an extension that cannot reach
+ * into the frame. Each message goes up marked with the frame's origin, and its answer goes to that origin alone.
+ * @returns A function that stops it.
+ */
+export function relayWallets(frame: Transport): () => void {
+  function passDown({ source, data }: MessageEvent): void {
+    const message = source === window && parseWalletMessage(data)
+    if (!message) return
+    if (!('client' in message)) frame.send(message, '*')
+    else if (message.dappOrigin) frame.send(message, message.dappOrigin)
+  }
+
+  window.addEventListener('message', passDown)
+  const stopListening = frame.listen((message, dappOrigin) => {
+    window.postMessage(toWire({ ...message, dappOrigin }), window.origin)
+  })
+
+  return () => {
+    stopListening()
+    window.removeEventListener('message', passDown)
+  }
+}
