@@ -7,7 +7,7 @@ pragma solidity 0.8.29;
 /// - A record shows that the signer knew the hash, not that it had the file or wrote it. A pending transaction
 ///   reveals the hash, so being first in the list proves no authorship.
 /// - The size is the signer's claim. Readers compare it with the file's.
-/// - A file's earlier records make the next one slightly dearer (see `_count`), so leave a margin over a gas estimate.
+/// - A file's earlier records make the next one dearer (see `_count`), so leave a margin over a gas estimate.
 contract FileRegistry {
     /// @dev One storage slot. 56 bits of size reach 72 petabytes; 40 bits of seconds reach the year 36,812.
     struct Certification {
