@@ -1,6 +1,6 @@
 import { certifyCall, type FileDigest, readCertifications, receiptCertifies } from 'sparekey/as2'
 import type { Hex, Network, NodeClient, TransactionReceipt } from 'sparekey/chain'
-import type { Wallet } from '../wallets/walletAccount.ts'
+import type { Wallet } from 'sparekey/client'
 import type { WalletChoice } from '../wallets/walletChoice.ts'
 
 export type SigningStep = 'connecting' | 'approving' | 'confirming'

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact'
+import type { Wallet } from 'sparekey/client'
 import { Alert } from '../page/Alert.tsx'
 import { Button } from '../page/Button.tsx'
 import { Icon } from '../page/Icon.tsx'
-import type { Wallet } from './walletAccount.ts'
 import type { WalletChoice } from './walletChoice.ts'
 
 export function WalletChooser({ wallets, hostUrl }: { wallets: WalletChoice; hostUrl: string }): VNode {

@@ -1,7 +1,5 @@
 import { type Address, parseAddress } from 'sparekey/chain'
-import type { discoverWallets } from 'sparekey/client'
-
-export type Wallet = Parameters<Parameters<typeof discoverWallets>[0]>[0][number]
+import type { Wallet } from 'sparekey/client'
 
 /** The account that the wallet shares with this page. It prompts the user only if it shares none yet. */
 export async function requestAccount({ info, provider }: Wallet): Promise<Address> {

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events'
 import { setImmediate as settle } from 'node:timers/promises'
+import type { Wallet } from 'sparekey/client'
 import { expect, test } from 'vitest'
-import type { Wallet } from './walletAccount.ts'
 import { createWalletChoice, type WalletChoice } from './walletChoice.ts'
 
 const alice = '0x1111111111111111111111111111111111111111'

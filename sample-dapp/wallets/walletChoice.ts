@@ -1,7 +1,8 @@
 import { batch, type ReadonlySignal, signal } from '@preact/signals'
 import type { Address } from 'sparekey/chain'
+import type { Wallet } from 'sparekey/client'
 import { describeError } from '../page/describeError.ts'
-import { requestAccount, type Wallet, watchAccount } from './walletAccount.ts'
+import { requestAccount, watchAccount } from './walletAccount.ts'
 
 /** The wallets in reach, the one in use, and its account. */
 export interface WalletChoice {
