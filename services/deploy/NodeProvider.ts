@@ -1,10 +1,10 @@
-import { type FetchRequest, JsonRpcProvider, type Subscriber, type Subscription } from 'ethers'
+import { JsonRpcProvider, type Subscriber, type Subscription } from 'ethers'
 
 /** An ethers provider that suits a node which mines at once as well as one that does not. */
 export class NodeProvider extends JsonRpcProvider {
   readonly #receiptIntervalMs: number
 
-  constructor(url: string | FetchRequest, chainId: number | bigint, { receiptIntervalMs = 20 } = {}) {
+  constructor(url: string, chainId: number, { receiptIntervalMs = 20 } = {}) {
     // With its cache, ethers gives two transactions in quick succession the same nonce.
     super(url, chainId, { staticNetwork: true, cacheTimeout: -1, batchMaxCount: 1, pollingInterval: receiptIntervalMs })
     this.#receiptIntervalMs = receiptIntervalMs

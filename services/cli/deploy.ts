@@ -1,0 +1,31 @@
+import { deployToNode } from '../deploy/deployToNode.ts'
+import { readDeployerKey } from '../deploy/readDeployerKey.ts'
+import { formatRows } from './formatRows.ts'
+import { parseOptions } from './parseOptions.ts'
+
+const help = `Usage: sparekey deploy [--node-url URL] [--key-file FILE] [--json]
+
+Deploys the account's contracts and the notary, and prints their addresses, which are the same on every chain.
+What is already there is skipped. The key only pays for gas, and gains no power over the contracts.
+
+${formatRows([
+  ['--node-url URL', "The chain's JSON-RPC node (or set ETHEREUM_URL)"],
+  ['--key-file FILE', 'A file that holds a private key in hex (or set SPAREKEY_DEPLOYER_KEY to the key)'],
+  ['--json', 'Print one JSON object'],
+])}`
+
+const options = { 'node-url': { type: 'string' }, 'key-file': { type: 'string' }, json: { type: 'boolean' } } as const
+
+export async function run(args: string[]): Promise<void> {
+  const values = parseOptions(args, { command: 'deploy', help, options })
+  if (!values) return
+  const nodeUrl = values['node-url'] ?? process.env.ETHEREUM_URL
+  if (!nodeUrl) throw new Error('No node was named; pass --node-url or set ETHEREUM_URL.')
+  if (!/^https?:\/\//i.test(nodeUrl) || !URL.canParse(nodeUrl)) {
+    throw new Error("The node's URL must be a whole one that begins with http:// or https://.")
+  }
+
+  const { chainId, contracts } = await deployToNode(nodeUrl, readDeployerKey(values['key-file'], process.env))
+  if (values.json) console.log(JSON.stringify({ chainId, ...contracts }))
+  else console.log(`On chain ${chainId}:\n${formatRows(Object.entries(contracts))}`)
+}

@@ -1,0 +1,28 @@
+#!/usr/bin/env node
+import { reportFailure } from './reportFailure.ts'
+
+type Command = { summary: string; load(): Promise<{ run(args: string[]): Promise<void> }> }
+
+/** Each is loaded on demand, so that none pays for another's dependencies. */
+const commands = new Map<string, Command>([
+  [
+    'devnet',
+    { summary: 'Run a local chain, a bundler, the host and the sample dapp', load: () => import('./devnet.ts') },
+  ],
+  ['deploy', { summary: "Deploy Sparekey's contracts to a chain", load: () => import('./deploy.ts') }],
+])
+
+const help = `Usage: sparekey COMMAND [OPTIONS]
+
+${[...commands].map(([name, { summary }]) => `  ${name.padEnd(10)}${summary}`).join('\n')}
+
+Each command has --help. With SPAREKEY_DEBUG=1, errors show their stack.`
+
+async function main([name = '--help', ...args]: string[]): Promise<void> {
+  if (name === '--help' || name === '-h') return console.log(help)
+  const command = commands.get(name)
+  if (!command) throw new Error(`There is no such command; choose from ${[...commands.keys()].join(', ')}.`)
+  await (await command.load()).run(args)
+}
+
+await main(process.argv.slice(2)).catch(reportFailure)

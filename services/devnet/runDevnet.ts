@@ -1,0 +1,93 @@
+import { once } from 'node:events'
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import type { Config } from '../../sdk/chain/index.ts'
+import { serializeConfig } from '../apps/appConfig.ts'
+import { builtFolder, startApps } from '../apps/startApps.ts'
+import type { ContractAddresses } from '../deploy/deploySparekey.ts'
+import { foundryBinary } from '../tools/foundry.ts'
+import { deployDevnet } from './deployDevnet.ts'
+import { entryPointArtifactPath, entryPointVersions } from './deployEntryPoints.ts'
+import { devnetNetwork } from './devnetNetwork.ts'
+import { lockHome } from './lockHome.ts'
+import { assertPortsFree, type Settings } from './settings.ts'
+import { altoPath, startBundler } from './startBundler.ts'
+import { startSavedNode } from './startSavedNode.ts'
+
+export type RunningDevnet = { config: Config; contracts: ContractAddresses; extensionPath: string }
+
+type Options = Settings & {
+  /** The build's output folder. */
+  dist: string
+  /** Fills `dist`. Called only once the ports and the home are ours, so that a running devnet keeps its files. */
+  build?(): Promise<void>
+  signal: AbortSignal
+  onReady(devnet: RunningDevnet): void
+  warn(message: string): void
+}
+
+type Part = { stop(): Promise<void>; died?: Promise<Error> }
+
+/**
+ * Runs the node, the bundler and the apps until `signal` aborts. However it ends, all of them are stopped.
+ * @throws If one cannot start, or dies.
+ */
+export async function runDevnet({ home, ports, dist, build, signal, onReady, warn }: Options): Promise<void> {
+  assertToolsInstalled()
+  await assertPortsFree(ports)
+
+  const parts: Part[] = []
+  const aborted = signal.aborted ? Promise.resolve() : once(signal, 'abort')
+  /** A start is never abandoned half way, or its process would be unknown when the others are stopped. */
+  async function add<P extends Part>(starting: Promise<P>): Promise<P> {
+    const part = await starting
+    parts.push(part)
+    signal.throwIfAborted()
+    return part
+  }
+  function unlessOneDies<T>(work: Promise<T>): Promise<T> {
+    return Promise.race([work, ...parts.flatMap(({ died }) => died?.then((error) => Promise.reject(error)) ?? [])])
+  }
+
+  try {
+    await add(lockHome(home))
+    await build?.()
+    const extensionPath = builtFolder(dist, 'extension')
+    const node = await add(startSavedNode({ home, port: ports.node, warn }))
+    const { entryPoints, contracts } = await unlessOneDies(deployDevnet(node.url))
+    signal.throwIfAborted()
+    await add(startBundler({ nodeUrl: node.url, entryPoints, port: ports.bundler }))
+    const { config } = await add(startApps({ dist, ports, network: devnetNetwork(ports) }))
+    configureExtension(extensionPath, config)
+    onReady({ config, contracts, extensionPath })
+    await unlessOneDies<unknown>(aborted)
+  } catch (error) {
+    // Ctrl-C also reaches the build's processes, whose failure is then no news.
+    if (!signal.aborted) throw error
+  } finally {
+    await stopInReverse(parts)
+  }
+}
+
+function assertToolsInstalled(): void {
+  foundryBinary('anvil')
+  altoPath()
+  entryPointVersions().forEach(entryPointArtifactPath)
+}
+
+/** The browser loads the extension from disk, so its config cannot be served like the others. */
+function configureExtension(folder: string, config: Config): void {
+  const path = join(folder, 'config.json')
+  const text = serializeConfig(config)
+  // An installed package may be read-only, which is no obstacle on the default ports.
+  if (!existsSync(path) || readFileSync(path, 'utf8') !== text) writeFileSync(path, text)
+}
+
+async function stopInReverse([first, ...later]: Part[]): Promise<void> {
+  if (!first) return
+  try {
+    await stopInReverse(later)
+  } finally {
+    await first.stop()
+  }
+}
