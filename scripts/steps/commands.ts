@@ -1,0 +1,19 @@
+import { foundryBinary } from '../../services/tools/foundry.ts'
+import type { Command } from './step.ts'
+
+/** The scripts themselves, since what node_modules/.bin holds needs a shell on Windows. */
+const scripts = {
+  biome: '@biomejs/biome/bin/biome',
+  playwright: '@playwright/test/cli.js',
+  tsc: 'typescript/bin/tsc',
+  tsx: 'tsx/dist/cli.mjs',
+  vitest: 'vitest/vitest.mjs',
+}
+
+export function tool(name: keyof typeof scripts, ...args: string[]): Command {
+  return [process.execPath, `node_modules/${scripts[name]}`, ...args]
+}
+
+export function forge(...args: string[]): Command {
+  return [foundryBinary('forge'), ...args]
+}

@@ -1,0 +1,37 @@
+import { existsSync, readFileSync, rmSync } from 'node:fs'
+import { resolve } from 'node:path'
+import { stripVTControlCharacters } from 'node:util'
+import { forge, tool } from './commands.ts'
+import { ensureChromium } from './ensureChromium.ts'
+import { execute, runnerTally, type Tally } from './step.ts'
+
+const reportPath = resolve(`.cache/test-report-${process.pid}.json`)
+
+export async function foundry(): Promise<Tally> {
+  const { ok, stdout } = await execute(forge('test'))
+  const counts = /^Ran \d+ test suites? .*: (\d+) tests? passed, (\d+) failed/m.exec(stripVTControlCharacters(stdout))
+  return runnerTally(ok, counts ? { passed: Number(counts[1]), failed: Number(counts[2]) } : undefined)
+}
+
+export async function vitest(): Promise<Tally> {
+  const reporters = ['--reporter=default', '--reporter=json', `--outputFile.json=${reportPath}`]
+  const { ok } = await execute(tool('vitest', 'run', ...reporters))
+  const report = takeReport<{ numPassedTests: number; numFailedTests: number }>()
+  return runnerTally(ok, report && { passed: report.numPassedTests, failed: report.numFailedTests })
+}
+
+export async function playwright(): Promise<Tally> {
+  await ensureChromium()
+  const env = { PLAYWRIGHT_JSON_OUTPUT_FILE: reportPath }
+  const { ok } = await execute(tool('playwright', 'test', '--reporter=list,json'), env)
+  const stats = takeReport<{ stats: { expected: number; unexpected: number; flaky: number } }>()?.stats
+  return runnerTally(ok, stats && { passed: stats.expected, failed: stats.unexpected + stats.flaky })
+}
+
+/** Removed once read, so that a runner which crashes is never credited with the one before's report. */
+function takeReport<Report>(): Report | undefined {
+  if (!existsSync(reportPath)) return undefined
+  const text = readFileSync(reportPath, 'utf8')
+  rmSync(reportPath)
+  return JSON.parse(text)
+}

@@ -1,0 +1,25 @@
+// `npm test -- [STEP…]`: runs those steps, or all, and ends with one line that sums them.
+import { tool } from './steps/commands.ts'
+import { lintSteps } from './steps/lintSteps.ts'
+import { foundry, playwright, vitest } from './steps/runnerSteps.ts'
+import { check, runSteps, type Step } from './steps/step.ts'
+
+const steps: Record<string, Step> = {
+  ...lintSteps,
+  artifacts: check(() => tool('tsx', 'scripts/artifacts.ts', '--check')),
+  foundry,
+  build: check(() => tool('tsx', 'build.ts')),
+  vitest,
+  playwright,
+}
+
+const wanted = process.argv.slice(2)
+const unknown = wanted.find((name) => !Object.hasOwn(steps, name))
+if (unknown) {
+  console.error(`There is no step "${unknown}"; choose from ${Object.keys(steps).join(', ')}.`)
+  process.exit(1)
+}
+
+const chosen = Object.entries(steps).filter(([name]) => wanted.length === 0 || wanted.includes(name))
+const { passed, failed } = await runSteps(Object.fromEntries(chosen))
+console.log(`\n${passed} passed, ${failed} failed`)
