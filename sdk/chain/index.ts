@@ -9,6 +9,7 @@ export {
   type NodeClient,
   type TransactionReceipt,
 } from './node.ts'
+export { overridesToRpc, type StateOverrides } from './overrides.ts'
 export {
   type Address,
   formatAmount,

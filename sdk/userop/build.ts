@@ -1,4 +1,4 @@
-import { type Address, estimateFees, type Fees, type Hex } from '../chain/index.ts'
+import { type Address, estimateFees, type Fees, type Hex, type StateOverrides } from '../chain/index.ts'
 import { getNonce } from './entryPoint.ts'
 import type { Operation } from './operation.ts'
 import type { Route } from './route.ts'
@@ -35,9 +35,15 @@ export async function buildOperation(route: Route, intent: Intent): Promise<Oper
   }
 }
 
-/** The operation with the bundler's gas limits. */
-export async function estimateOperation(route: Route, operation: Operation): Promise<Operation> {
-  return { ...operation, ...(await route.bundler.estimateGas(operation, route.version)) }
+/** The operation with the bundler's gas limits, and a margin on the call's. */
+export async function estimateOperation(
+  route: Route,
+  operation: Operation,
+  overrides?: StateOverrides,
+): Promise<Operation> {
+  const limits = await route.bundler.estimateGas(operation, route.version, overrides)
+  // State moves between the estimate and the block, and a call that runs out of gas still pays.
+  return { ...operation, ...limits, callGasLimit: (limits.callGasLimit * 11n) / 10n + 5000n }
 }
 
 /** Builds and estimates: ready to be reviewed and signed. */

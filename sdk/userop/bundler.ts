@@ -1,5 +1,13 @@
 import * as v from 'valibot'
-import { type Address, createRpc, type Fees, type Hex, RpcError } from '../chain/index.ts'
+import {
+  type Address,
+  createRpc,
+  type Fees,
+  type Hex,
+  overridesToRpc,
+  RpcError,
+  type StateOverrides,
+} from '../chain/index.ts'
 import * as wire from '../chain/wire.ts'
 import { type EntryPointVersion, entryPoints } from './entryPoint.ts'
 import { type GasLimits, type Operation, rpcOperation, toRpc } from './operation.ts'
@@ -16,7 +24,7 @@ export interface KnownOperation {
 export interface BundlerClient {
   /** The first is the one that the bundler prefers. */
   supportedEntryPoints(): Promise<Address[]>
-  estimateGas(operation: Operation, version: EntryPointVersion): Promise<GasLimits>
+  estimateGas(operation: Operation, version: EntryPointVersion, overrides?: StateOverrides): Promise<GasLimits>
   /** Resolves with the operation's hash once the bundler has accepted it. */
   send(operation: Operation, version: EntryPointVersion): Promise<Hex>
   getOperation(hash: Hex): Promise<KnownOperation | null>
@@ -56,8 +64,9 @@ export function createBundlerClient(url: string): BundlerClient {
 
   return {
     supportedEntryPoints: () => rpc('eth_supportedEntryPoints', [], v.array(wire.address)),
-    async estimateGas(operation, version) {
-      const limits = await rpc('eth_estimateUserOperationGas', params(operation, version), gasLimits)
+    async estimateGas(operation, version, overrides) {
+      const pretence = overrides ? [overridesToRpc(overrides)] : []
+      const limits = await rpc('eth_estimateUserOperationGas', [...params(operation, version), ...pretence], gasLimits)
       const { callGasLimit, verificationGasLimit, preVerificationGas } = limits
       const hasPaymasterLimits = operation.paymaster && version !== '0.6'
       return hasPaymasterLimits ? limits : { callGasLimit, verificationGasLimit, preVerificationGas }

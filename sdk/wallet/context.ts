@@ -1,0 +1,21 @@
+import type { Accounts } from './accounts.ts'
+import type { Approvals } from './approvals.ts'
+import type { Networks } from './networks.ts'
+import type { Outbox } from './operations/outbox.ts'
+import type { Permissions } from './permissions.ts'
+import type { ActivityEntry } from './storage/activity.ts'
+import type { Profile } from './storage/profile.ts'
+import type { StoredRecord } from './storage/record.ts'
+import type { Keyring } from './vault/keyring.ts'
+
+/** The engine's parts, as request methods and commands get them. */
+export interface Context {
+  profile: StoredRecord<Profile>
+  activity: StoredRecord<ActivityEntry[]>
+  keyring: Keyring
+  accounts: Accounts
+  permissions: Permissions
+  approvals: Approvals
+  networks: Networks
+  outbox: Outbox
+}

@@ -1,0 +1,65 @@
+import { computed, type ReadonlySignal } from '@preact/signals-core'
+import type { Network } from '../chain/index.ts'
+import type { Connection, RequestHandler } from '../provider/index.ts'
+import { Accounts } from './accounts.ts'
+import { Approvals } from './approvals.ts'
+import { type Commands, createCommands } from './commands.ts'
+import { serveConnection } from './connection.ts'
+import type { Context } from './context.ts'
+import { Networks } from './networks.ts'
+import { Outbox } from './operations/outbox.ts'
+import { Permissions } from './permissions.ts'
+import { readState, type WalletState } from './state.ts'
+import { activityFormat } from './storage/activity.ts'
+import { profileFormat } from './storage/profile.ts'
+import { openRecord } from './storage/record.ts'
+import type { Store } from './storage/store.ts'
+import { Keyring, type SessionStore } from './vault/keyring.ts'
+import { vaultFormat } from './vault/vault.ts'
+
+export interface EngineOptions {
+  store: Store
+  /** Without one, the wallet locks when its engine stops. */
+  sessionStore?: SessionStore
+  networks: readonly [Network, ...Network[]]
+}
+
+/** The engine as screens use it, in the same page or across a port. */
+export interface WalletHandle {
+  state: ReadonlySignal<WalletState>
+  commands: Commands
+}
+
+export interface Engine extends WalletHandle {
+  /** The shell vouches for `connection.site`. It must show the wallet whenever `state` lists an approval. */
+  connect(connection: Connection): RequestHandler
+}
+
+/** @throws If what is stored is damaged or from a newer release. */
+export async function startEngine({ store, sessionStore, ...options }: EngineOptions): Promise<Engine> {
+  const [vault, profile, activity] = await Promise.all([
+    openRecord(store, vaultFormat),
+    openRecord(store, profileFormat),
+    openRecord(store, activityFormat),
+  ])
+  const keyring = new Keyring({ vault, sessionStore, autoLockMinutes: () => profile.current.value.autoLockMinutes })
+  const networks = new Networks(options.networks)
+  const context: Context = {
+    profile,
+    activity,
+    keyring,
+    networks,
+    accounts: new Accounts({ profile, keyring }),
+    permissions: new Permissions(profile),
+    approvals: new Approvals(),
+    outbox: new Outbox({ activity, networks }),
+  }
+
+  await keyring.resume()
+  void context.outbox.resume()
+  return {
+    state: computed(() => readState(context)),
+    commands: createCommands(context),
+    connect: (connection) => serveConnection(context, connection),
+  }
+}

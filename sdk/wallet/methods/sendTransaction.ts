@@ -1,0 +1,56 @@
+import * as v from 'valibot'
+import type { Call } from '../../account/index.ts'
+import { type Address, isSameAddress } from '../../chain/index.ts'
+import * as wire from '../../chain/wire.ts'
+import { errorCodes, ProviderError } from '../../protocol/index.ts'
+import { entryPointVersion } from '../../userop/index.ts'
+import { reviewCalls } from '../operations/review.ts'
+import { defineMethod, requirePermission } from './method.ts'
+
+// Gas, prices and the nonce are left out: a transaction's mean nothing for an operation.
+const transaction = v.pipe(
+  v.object({
+    from: v.nullish(wire.address),
+    to: wire.address,
+    value: v.nullish(wire.quantity, 0),
+    data: v.nullish(wire.hex),
+    input: v.nullish(wire.hex),
+    chainId: v.nullish(wire.quantity),
+  }),
+  v.check(({ data, input }) => !data || !input || data === input, 'has both data and input, and they differ'),
+)
+
+/** Resolves with the hash of the transaction that included the operation, and only if the operation succeeded. */
+export const sendTransaction = defineMethod(v.tuple([transaction]), async (context, { site, signal }, [request]) => {
+  const { account, chainId } = requirePermission(context, site)
+  if (request.from && request.from !== account) {
+    throw new ProviderError(errorCodes.unauthorized, `${request.from} is not the connected account.`)
+  }
+  if (request.chainId != null && request.chainId !== BigInt(chainId)) {
+    throw new ProviderError(
+      errorCodes.invalidParams,
+      `The request is for chain ${request.chainId}; the wallet is on ${chainId}.`,
+    )
+  }
+  const call: Call = { to: request.to, value: request.value, data: request.data ?? request.input ?? '0x' }
+  refuseTakeover(call, account)
+
+  const { quote, effects } = await reviewCalls(context, {
+    site,
+    signal,
+    account: context.accounts.get(account),
+    chainId,
+    calls: [call],
+  })
+  const outcome = await context.outbox.send(quote, context.keyring.keyAt(quote.signer.position), { site, effects })
+  if (outcome.state === 'confirmed') return outcome.transactionHash
+  const data = outcome.state === 'failed' ? { transactionHash: outcome.transactionHash } : undefined
+  throw new ProviderError(errorCodes.internal, outcome.reason, data)
+})
+
+/** A call to the account could add a recoverer, and one to an EntryPoint could move the deposit. */
+function refuseTakeover({ to }: Call, account: Address): void {
+  if (isSameAddress(to, account) || entryPointVersion(to)) {
+    throw new ProviderError(errorCodes.unauthorized, 'A dapp may not call the account itself or an EntryPoint.')
+  }
+}

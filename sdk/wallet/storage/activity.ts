@@ -1,0 +1,50 @@
+import * as v from 'valibot'
+import * as wire from '../../chain/wire.ts'
+import { site } from './profile.ts'
+import type { RecordFormat } from './record.ts'
+
+const effect = v.variant('type', [
+  v.object({ type: v.literal('send'), to: wire.address, value: v.bigint() }),
+  v.object({ type: v.literal('certifyFile'), hash: wire.hash, size: v.bigint() }),
+  v.object({
+    type: v.literal('unknownCall'),
+    to: wire.address,
+    value: v.bigint(),
+    selector: wire.hex,
+    bytes: v.number(),
+  }),
+])
+/** What a call does, as far as the wallet can tell from the call alone. The dapp has no say in it. */
+export type Effect = v.InferOutput<typeof effect>
+
+const outcome = v.variant('state', [
+  v.object({ state: v.literal('pending') }),
+  /** The bundler was lost sight of. The operation may still land. */
+  v.object({ state: v.literal('unconfirmed'), reason: v.string() }),
+  /** The bundler did not take it, so it cost nothing. */
+  v.object({ state: v.literal('refused'), reason: v.string() }),
+  v.object({ state: v.literal('failed'), reason: v.string(), fee: v.bigint(), transactionHash: wire.hash }),
+  v.object({ state: v.literal('confirmed'), fee: v.bigint(), transactionHash: wire.hash }),
+])
+export type Outcome = v.InferOutput<typeof outcome>
+
+const entry = v.object({
+  /** The operation's hash. */
+  hash: wire.hash,
+  account: wire.address,
+  chainId: v.number(),
+  site,
+  effects: v.array(effect),
+  /** Milliseconds since 1970. */
+  sentAt: v.number(),
+  outcome,
+})
+export type ActivityEntry = v.InferOutput<typeof entry>
+
+/** The operations sent from this browser, newest first. */
+export const activityFormat: RecordFormat<ActivityEntry[]> = {
+  name: 'activity',
+  version: 1,
+  schema: v.array(entry),
+  initial: [],
+}

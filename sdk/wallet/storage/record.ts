@@ -1,0 +1,53 @@
+import { type ReadonlySignal, signal } from '@preact/signals-core'
+import * as v from 'valibot'
+import { describeIssue } from '../../chain/wire.ts'
+import type { Store } from './store.ts'
+
+export interface RecordFormat<T> {
+  name: string
+  /** Stored beside the data, and raised with every change of `schema` after a release. */
+  version: number
+  schema: v.GenericSchema<unknown, T>
+  /** What a missing record reads as. */
+  initial: T
+}
+
+export interface StoredRecord<T> {
+  current: ReadonlySignal<T>
+  /** `change` gets what is stored at that moment, so that two tabs never undo each other. */
+  update(change: (stored: T) => T): Promise<void>
+}
+
+/** @throws If the record is damaged or from a newer release. It is then never written to. */
+export async function openRecord<T>(store: Store, format: RecordFormat<T>): Promise<StoredRecord<T>> {
+  const read = async (): Promise<T> => parse(format, await store.get(format.name))
+  const current = signal(await read())
+  async function reload(): Promise<void> {
+    current.value = await read()
+  }
+  // A record that has turned unreadable keeps its last value here, and reports itself on the next write.
+  store.subscribe((name) => name === format.name && reload().catch(() => {}))
+
+  return {
+    current,
+    async update(change) {
+      await store.update(format.name, (stored) => {
+        const record = { version: format.version, data: change(parse(format, stored)) }
+        // Never write what could not be read back.
+        parse(format, record)
+        return record
+      })
+      await reload()
+    },
+  }
+}
+
+function parse<T>({ name, version, schema, initial }: RecordFormat<T>, stored: unknown): T {
+  if (stored === undefined) return initial
+  if (v.is(v.object({ version: v.pipe(v.number(), v.gtValue(version)) }), stored)) {
+    throw new Error(`The stored ${name} is from a newer Sparekey. Update Sparekey to open it; nothing was changed.`)
+  }
+  const parsed = v.safeParse(v.object({ version: v.literal(version), data: schema }), stored)
+  if (parsed.success) return parsed.output.data
+  throw new Error(`The stored ${name} is damaged: ${describeIssue(parsed.issues, 'it')}. Nothing was changed.`)
+}

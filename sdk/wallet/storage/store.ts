@@ -1,0 +1,24 @@
+import { createStore, get, update } from 'idb-keyval'
+
+/** Where the engine keeps its records. Several engines, one in each tab, may share it. */
+export interface Store {
+  get(name: string): Promise<unknown>
+  /** Reads and writes in one transaction. If `change` throws, nothing is written. */
+  update(name: string, change: (stored: unknown) => unknown): Promise<void>
+  /** Calls `listener` with the name of each record that another engine has changed. */
+  subscribe(listener: (name: string) => void): void
+}
+
+/** The origin's IndexedDB, which neither a framed dapp nor a content script can open. */
+export function indexedDbStore(database = 'sparekey'): Store {
+  const records = createStore(database, 'records')
+  const changes = new BroadcastChannel(database)
+  return {
+    get: (name) => get(name, records),
+    async update(name, change) {
+      await update(name, change, records)
+      changes.postMessage(name)
+    },
+    subscribe: (listener) => changes.addEventListener('message', ({ data }) => listener(data)),
+  }
+}

@@ -1,0 +1,132 @@
+import { computed, type ReadonlySignal, signal } from '@preact/signals-core'
+import type { Hex } from '../../chain/index.ts'
+import { type Key, keysFromPhrase, parsePhrase } from '../../keys/index.ts'
+import type { StoredRecord } from '../storage/record.ts'
+import { checkNewPassword } from './password.ts'
+import { deriveVaultKey, openVault, sealVault, type Vault } from './vault.ts'
+
+/** What keeps a wallet unlocked. It holds no phrase, but opens the vault that does. */
+export interface Session {
+  vaultKey: Hex
+  /** When it ends, in milliseconds since 1970. */
+  lockAt: number
+}
+
+/** For a shell whose engine can be stopped at any time. It must keep the session in memory, never on disk. */
+export interface SessionStore {
+  get(): Promise<Session | undefined>
+  set(session: Session | undefined): Promise<void>
+}
+
+export interface KeyringOptions {
+  vault: StoredRecord<Vault | null>
+  sessionStore: SessionStore | undefined
+  autoLockMinutes(): number
+}
+
+/** Holds the phrase's keys while the wallet is unlocked. Nothing else in the engine sees a secret. */
+export class Keyring {
+  readonly #options: KeyringOptions
+  readonly #open = signal<{ session: Session; keyAt(position: number): Key } | undefined>(undefined)
+  #timer: ReturnType<typeof setTimeout> | undefined
+
+  readonly status: ReadonlySignal<'empty' | 'locked' | 'unlocked'> = computed(() => {
+    if (!this.#options.vault.current.value) return 'empty'
+    return this.#open.value ? 'unlocked' : 'locked'
+  })
+
+  constructor(options: KeyringOptions) {
+    this.#options = options
+  }
+
+  /** Picks up the session of an engine that was stopped, if it has not run out. */
+  async resume(): Promise<void> {
+    const session = await this.#options.sessionStore?.get()
+    if (session && !(session.lockAt > Date.now() && (await this.#begin(session)))) await this.lock()
+  }
+
+  /** Stores `phrase` and unlocks. Never replaces a vault, which another tab may just have made. */
+  create(phrase: string, password: string): Promise<void> {
+    return this.#seal(phrase, password, (stored) => {
+      if (stored) throw new Error('This browser already has a wallet. Unlock it instead.')
+    })
+  }
+
+  /** Replaces the vault. The caller must have checked that `phrase` is the one in it. */
+  reseal(phrase: string, password: string): Promise<void> {
+    return this.#seal(phrase, password, () => {})
+  }
+
+  async unlock(password: string): Promise<void> {
+    const vault = this.#options.vault.current.value
+    if (!vault) throw new Error('There is no wallet to unlock.')
+    const vaultKey = await deriveVaultKey(vault.kdf, password)
+    if (!(await this.#begin(this.#newSession(vaultKey)))) throw new Error('Wrong password. Try again.')
+  }
+
+  async lock(): Promise<void> {
+    clearTimeout(this.#timer)
+    this.#open.value = undefined
+    await this.#options.sessionStore?.set(undefined)
+  }
+
+  /** Puts off the auto-lock. For the user's actions only: a dapp must not keep a wallet open. */
+  async touch(): Promise<void> {
+    const open = this.#current()
+    if (!open) return
+    open.session = this.#newSession(open.session.vaultKey)
+    await this.#keep(open.session)
+  }
+
+  /** The key at `m/44'/60'/0'/0/position`. Use it at once and let it go, or it outlives the lock. */
+  keyAt(position: number): Key {
+    return this.#require().keyAt(position)
+  }
+
+  /** @throws If the wallet is locked. */
+  requireUnlocked(): void {
+    this.#require()
+  }
+
+  #require(): { keyAt(position: number): Key } {
+    const open = this.#current()
+    if (!open) throw new Error('The wallet is locked. Unlock it and try again.')
+    return open
+  }
+
+  // Timers stand still while a computer sleeps, so every use checks the clock too.
+  #current(): { session: Session; keyAt(position: number): Key } | undefined {
+    if (this.#open.value && this.#open.value.session.lockAt <= Date.now()) void this.lock()
+    return this.#open.value
+  }
+
+  async #seal(phrase: string, password: string, check: (stored: Vault | null) => void): Promise<void> {
+    const secrets = { phrase: parsePhrase(phrase) }
+    checkNewPassword(password)
+    const { vault, vaultKey } = await sealVault(secrets, password)
+    await this.#options.vault.update((stored) => {
+      check(stored)
+      return vault
+    })
+    await this.#begin(this.#newSession(vaultKey))
+  }
+
+  async #begin(session: Session): Promise<boolean> {
+    const vault = this.#options.vault.current.value
+    const secrets = vault && (await openVault(vault, session.vaultKey))
+    if (!secrets) return false
+    this.#open.value = { session, keyAt: keysFromPhrase(secrets.phrase) }
+    await this.#keep(session)
+    return true
+  }
+
+  async #keep(session: Session): Promise<void> {
+    clearTimeout(this.#timer)
+    this.#timer = setTimeout(() => this.lock(), session.lockAt - Date.now())
+    await this.#options.sessionStore?.set(session)
+  }
+
+  #newSession(vaultKey: Hex): Session {
+    return { vaultKey, lockAt: Date.now() + this.#options.autoLockMinutes() * 60_000 }
+  }
+}
