@@ -30,6 +30,10 @@ export function startBundler({ nodeUrl, entryPoints, port = 0 }: Options): Promi
     'min-bundle-interval': 20,
     'max-bundle-interval': 50,
     'block-time': 50,
+    // By default Alto bids most of what an operation offers. Anvil suggests the last block's tip, wallets add a
+    // margin to that, and so fees would grow by a third with every operation.
+    'bundler-initial-commission': 100,
+    'static-max-priority-fee-per-gas': 1,
     // Receipts are found in logs, and by default only in the last 2,000 blocks.
     'max-block-range': 1_000_000_000,
     'log-level': 'error',
