@@ -1,0 +1,56 @@
+import { execFileSync } from 'node:child_process'
+import { cpSync, existsSync, readFileSync, symlinkSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { checkout, type RunningCommand, startCommand } from '../test/command.ts'
+import { freePorts } from '../test/freePorts.ts'
+import { descendants, stillRunning } from '../test/processTree.ts'
+import { temporaryFolder } from '../test/temporaryFolder.ts'
+import { isInstalled } from './install.mjs'
+
+/** A copy, so that the checkout's own dist/ keeps its ports. */
+function unbuiltCheckout(): string {
+  const copy = temporaryFolder()
+  const listing = execFileSync('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], {
+    cwd: checkout,
+  })
+  for (const file of listing.toString().split('\0')) {
+    if (file && file !== 'node_modules' && existsSync(join(checkout, file)))
+      cpSync(join(checkout, file), join(copy, file))
+  }
+  symlinkSync(join(checkout, 'node_modules'), join(copy, 'node_modules'), 'junction')
+  // Otherwise `npm ci` would empty the real node_modules through the link.
+  expect(isInstalled(copy)).toBe(true)
+  return copy
+}
+
+async function npmStart(): Promise<{ npm: RunningCommand; cwd: string; origins: string[] }> {
+  const cwd = unbuiltCheckout()
+  const { ports, env } = await freePorts()
+  const npm = startCommand(['npm', 'start'], { cwd, env })
+  await npm.ready()
+  return { npm, cwd, origins: [ports.host, ports.dapp].map((port) => `http://localhost:${port}`) }
+}
+
+test('npm start builds and serves the apps, and Ctrl-C saves the chain before npm ends', async () => {
+  const { npm, cwd, origins } = await npmStart()
+  for (const origin of origins) {
+    for (const path of ['/', '/main.js', '/main.css']) expect((await fetch(origin + path)).status).toBe(200)
+  }
+  const read = (path: string): string => readFileSync(join(cwd, path), 'utf8')
+  expect(read('dist/extension/manifest.json')).toBe(read('manifest.json'))
+  expect(JSON.parse(read('dist/extension/config.json')).hostUrl).toBe(origins[0])
+
+  const children = descendants(npm.pid)
+  process.kill(-npm.pid, 'SIGINT')
+  expect(await npm.ended).toMatchObject({ code: 0, stdout: expect.stringContaining('Stopped.') })
+  expect(stillRunning(children)).toEqual([])
+  expect(existsSync(join(cwd, '.sparekey/chain.json'))).toBe(true)
+})
+
+test('killing npm alone leaves nothing running', async () => {
+  const { npm } = await npmStart()
+  const children = descendants(npm.pid)
+  process.kill(npm.pid, 'SIGKILL')
+  await expect.poll(() => stillRunning(children), { timeout: 30_000 }).toEqual([])
+})
