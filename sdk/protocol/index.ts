@@ -1,4 +1,5 @@
 export { errorCodes, ProviderError, toErrorPayload } from './errors.ts'
+export { webOrigin } from './fields.ts'
 export { frameTransport } from './frameTransport.ts'
 export {
   type ClientMessage,

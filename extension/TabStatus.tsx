@@ -1,0 +1,34 @@
+import type { VNode } from 'preact'
+import browser from 'webextension-polyfill'
+import { Icon, IconButton } from '../sdk/ui/index.ts'
+
+/** Injects the relay into the tab that the user clicked on. Returns its origin, or nothing where that is not possible. */
+export async function activateTab(): Promise<string | undefined> {
+  const [tab] = await browser.tabs.query({ active: true, currentWindow: true })
+  if (tab?.id === undefined || !tab.url?.startsWith('http')) return undefined
+  try {
+    await browser.scripting.executeScript({ target: { tabId: tab.id }, files: ['relay.js'], injectImmediately: true })
+    return new URL(tab.url).origin
+  } catch {
+    // Browsers keep extensions out of their store and their error pages.
+    return undefined
+  }
+}
+
+export function TabStatus({ origin, onOpenTab }: { origin: string | undefined; onOpenTab(): void }): VNode {
+  return (
+    <header class={`tab-status row${origin ? ' active' : ''}`}>
+      <Icon name={origin ? 'check' : 'globe'} />
+      <span class="grow">
+        {origin ? (
+          <>
+            Active on <strong>{origin}</strong>
+          </>
+        ) : (
+          'Open a dapp, then click the icon again.'
+        )}
+      </span>
+      <IconButton icon="expand" label="Open in a tab" onClick={onOpenTab} />
+    </header>
+  )
+}

@@ -1,0 +1,24 @@
+import browser from 'webextension-polyfill'
+import { fetchConfig } from '../sdk/chain/index.ts'
+import { type Engine, indexedDbStore, startEngine } from '../sdk/wallet/index.ts'
+import { showApprovalsInWindow } from './approvalWindow.ts'
+import { relayPort, screensPort } from './portNames.ts'
+import { serveRelay } from './serveRelay.ts'
+import { serveScreens } from './serveScreens.ts'
+import { sessionStore } from './sessionStore.ts'
+
+async function start(): Promise<Engine> {
+  const { networks } = await fetchConfig(browser.runtime.getURL('config.json'))
+  const engine = await startEngine({ store: indexedDbStore(), sessionStore, networks })
+  await showApprovalsInWindow(engine)
+  return engine
+}
+const starting = start()
+
+// Listeners are added at once, or the event that woke the background would be missed.
+browser.runtime.onConnect.addListener((port) => {
+  if (port.name === screensPort) serveScreens(port, starting)
+  else if (port.name.startsWith(relayPort)) serveRelay(port, port.name.slice(relayPort.length), starting)
+})
+// Being woken is all that the auto-lock's alarm is for.
+browser.alarms.onAlarm.addListener(() => {})

@@ -1,0 +1,27 @@
+import type { Runtime } from 'webextension-polyfill'
+import { toErrorPayload, webOrigin } from '../sdk/protocol/index.ts'
+import { checkRequest, type Site } from '../sdk/provider/index.ts'
+import type { Engine } from '../sdk/wallet/index.ts'
+import { answerCalls } from './answerCalls.ts'
+
+/**
+ * Serves one dapp connection. A relay shares its process with the page, so nothing that it says is trusted:
+ * the origin is the browser's, and requests are checked again.
+ * @param dappOrigin The framed dapp that the page claims to speak for, or empty.
+ */
+export function serveRelay(port: Runtime.Port, dappOrigin: string, starting: Promise<Engine>): void {
+  const { origin } = (port.sender ?? {}) as { origin?: string }
+  if (!webOrigin(origin) || (dappOrigin && !webOrigin(dappOrigin))) return
+  const site: Site = dappOrigin ? { origin: dappOrigin, reportedBy: origin } : { origin }
+
+  answerCalls(
+    port,
+    async ({ signal, notify }) => {
+      const engine = await starting
+      signal.throwIfAborted()
+      const handle = engine.connect({ site, signal, emit: notify })
+      return (call) => handle(checkRequest(call))
+    },
+    toErrorPayload,
+  )
+}

@@ -1,0 +1,29 @@
+import browser, { type Runtime } from 'webextension-polyfill'
+import { errorCodes } from '../sdk/protocol/index.ts'
+import type { Commands, Engine } from '../sdk/wallet/index.ts'
+import { answerCalls } from './answerCalls.ts'
+import { decode, encode } from './bigintJson.ts'
+
+/** Gives one of the extension's own pages the engine's state and commands. */
+export function serveScreens(port: Runtime.Port, starting: Promise<Engine>): void {
+  // A content script can open a port of any name.
+  if (!port.sender?.url?.startsWith(browser.runtime.getURL(''))) return
+
+  answerCalls(
+    port,
+    async ({ signal, notify }) => {
+      const { state, commands } = await starting
+      signal.throwIfAborted()
+      signal.addEventListener(
+        'abort',
+        state.subscribe((current) => notify('state', encode(current))),
+      )
+      return async ({ method, params }) => {
+        if (!Object.hasOwn(commands, method)) return
+        const command = commands[method as keyof Commands] as (...args: unknown[]) => Promise<unknown>
+        return encode(await command(...decode<unknown[]>(params)))
+      }
+    },
+    (error) => ({ code: errorCodes.internal, message: (error as Error).message }),
+  )
+}

@@ -1,0 +1,18 @@
+import { render } from 'preact'
+import { fetchConfig } from '../sdk/chain/index.ts'
+import { Failure } from '../sdk/ui/index.ts'
+import { indexedDbStore, startEngine } from '../sdk/wallet/index.ts'
+import { Host } from './Host.tsx'
+import './host.css'
+
+try {
+  // The server's frame-ancestors header is the real defence; this covers a server that leaves it out.
+  if (window.top !== window) throw new Error('The host does not run inside a frame. Open it in a tab of its own.')
+  if (!window.isSecureContext) throw new Error('The host must be served over https, or from localhost.')
+
+  const { networks, sampleDappUrl } = await fetchConfig('config.json')
+  const engine = await startEngine({ store: indexedDbStore(), networks })
+  render(<Host engine={engine} firstDapp={sampleDappUrl} />, document.body)
+} catch (error) {
+  render(<Failure reason={(error as Error).message} />, document.body)
+}

@@ -1,0 +1,39 @@
+import { useSignal } from '@preact/signals'
+import type { VNode } from 'preact'
+import { useCommands } from '../commands.ts'
+import { Button } from '../parts/Button.tsx'
+import { Field } from '../parts/Field.tsx'
+import { Alert } from '../parts/Notice.tsx'
+import { Screen } from '../parts/Screen.tsx'
+import { useTask } from '../parts/useTask.ts'
+import { PhraseForm } from './PhraseForm.tsx'
+
+export function Unlock({ focus }: { focus: boolean }): VNode {
+  const { unlock, resetPassword } = useCommands()
+  const password = useSignal('')
+  const forgotten = useSignal(false)
+  const task = useTask()
+  const toggleForgotten = (): void => {
+    forgotten.value = !forgotten.value
+  }
+
+  if (forgotten.value) {
+    return (
+      <PhraseForm title="Regain access" action="Save and unlock" submit={resetPassword} onBack={toggleForgotten}>
+        Enter this wallet's phrase and choose a new password. Your accounts and settings stay as they are.
+      </PhraseForm>
+    )
+  }
+  return (
+    <Screen title="Welcome back" onSubmit={() => task.run(() => unlock(password.value))}>
+      <Field label="Password" kind="password" value={password} focus={focus} />
+      <Alert>{task.error}</Alert>
+      <Button look="primary" busy={task.busy}>
+        Unlock
+      </Button>
+      <Button look="link" onClick={toggleForgotten}>
+        Forgot it? Use your phrase
+      </Button>
+    </Screen>
+  )
+}

@@ -1,0 +1,36 @@
+import type { VNode } from 'preact'
+import type { UnlockedState } from '../../wallet/index.ts'
+import { useCommands } from '../commands.ts'
+import { TaskButton } from '../parts/Button.tsx'
+import { SiteLabel } from '../parts/Identity.tsx'
+
+export function Sites({ state: { permissions, accounts, selected } }: { state: UnlockedState }): VNode {
+  const { disconnect, switchSiteAccount } = useCommands()
+  return (
+    <section aria-label="Connected sites">
+      <h2>Connected sites</h2>
+      {permissions.length === 0 ? (
+        <p class="empty">None. Press Connect in a dapp to add it.</p>
+      ) : (
+        <ul class="list">
+          {permissions.map(({ site, account }) => (
+            <li key={`${site.origin} ${site.reportedBy}`} class="lines">
+              <SiteLabel site={site} />
+              <span class="row wrap">
+                <small class="grow">Sees {accounts.find(({ address }) => address === account)?.name}</small>
+                {account !== selected.address && (
+                  <TaskButton look="link" work={() => switchSiteAccount(site, selected.address)}>
+                    Use {selected.name}
+                  </TaskButton>
+                )}
+                <TaskButton look="link" work={() => disconnect(site)}>
+                  Disconnect
+                </TaskButton>
+              </span>
+            </li>
+          ))}
+        </ul>
+      )}
+    </section>
+  )
+}

@@ -1,0 +1,10 @@
+import './styles/tokens.css'
+import './styles/layout.css'
+import './styles/controls.css'
+import './styles/content.css'
+
+export { Button, IconButton } from './parts/Button.tsx'
+export { Failure } from './parts/Failure.tsx'
+export { Icon, Logo } from './parts/Icon.tsx'
+export { Alert, Progress } from './parts/Notice.tsx'
+export { WalletScreens } from './WalletScreens.tsx'

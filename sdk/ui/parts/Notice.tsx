@@ -1,0 +1,31 @@
+import type { ComponentChildren, VNode } from 'preact'
+import { Icon } from './Icon.tsx'
+import { visible } from './text.ts'
+
+/** An error, which may quote a node or a contract. Nothing is shown without one. */
+export function Alert({ children }: { children: string | undefined }): VNode | null {
+  return children ? (
+    <p class="notice danger" role="alert">
+      <Icon name="alert" />
+      <span>{visible(children)}</span>
+    </p>
+  ) : null
+}
+
+export function Warning({ children }: { children: ComponentChildren }): VNode {
+  return (
+    <p class="notice warning">
+      <Icon name="alert" />
+      <span>{children}</span>
+    </p>
+  )
+}
+
+export function Progress({ children }: { children: ComponentChildren }): VNode {
+  return (
+    <span class="progress" role="status">
+      <span class="spinner" />
+      {children}
+    </span>
+  )
+}
