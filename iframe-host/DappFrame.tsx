@@ -5,11 +5,11 @@ import { frameTransport, relayWallets, serveWallet } from '../sdk/provider/index
 import { Button, Progress } from '../sdk/ui/index.ts'
 import { shellInfo } from '../sdk/wallet/identity.ts'
 import type { Engine } from '../sdk/wallet/index.ts'
+import { guardSecrets } from './guardSecrets.ts'
 
 // No top navigation, pointer lock or full screen: with those a dapp could replace or cover the host.
 // `allow-same-origin` gives the dapp its own origin, never the host's.
 const sandbox = 'allow-scripts allow-same-origin allow-forms allow-popups allow-downloads allow-modals'
-const permissions = "clipboard-write; focus-without-user-activation 'none'"
 /** How long a page that has loaded may take to look for a wallet. */
 const silenceMs = 2500
 
@@ -20,18 +20,21 @@ interface DappFrameProps {
   engine: Engine
   /** Called with the origin of each page in the frame that looks for a wallet. */
   onOrigin(origin: string): void
+  onHijack(): void
 }
 
 /** One visit to a dapp. Opening another address makes a new frame, which inherits nothing. */
-export function DappFrame({ url, engine, onOrigin }: DappFrameProps): VNode {
+export function DappFrame({ url, engine, onOrigin, onHijack }: DappFrameProps): VNode {
   const frame = useRef<HTMLIFrameElement>(null)
   const status = useSignal<Status>('loading')
 
   useLayoutEffect(() => {
-    const transport = frameTransport(frame.current as HTMLIFrameElement)
+    const element = frame.current as HTMLIFrameElement
+    const transport = frameTransport(element)
     const stops = [
       serveWallet({ info: shellInfo.host, transport, connect: engine.connect }),
       relayWallets(transport),
+      guardSecrets({ frame: element, onHijack }),
       transport.listen(({ type }, origin) => {
         if (type === 'leave') return
         status.value = 'talking'
@@ -81,7 +84,7 @@ export function DappFrame({ url, engine, onOrigin }: DappFrameProps): VNode {
         ref={frame}
         title="Dapp"
         sandbox={sandbox}
-        allow={permissions}
+        allow="clipboard-write"
         referrerpolicy="no-referrer"
         src={url.href}
         onLoad={diagnose}

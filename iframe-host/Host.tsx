@@ -11,6 +11,7 @@ export function Host({ engine, firstDapp }: { engine: Engine; firstDapp: string 
   const visit = useSignal({ url: parseDappAddress(firstDapp, window.origin), count: 0 })
   const frameOrigin = useSignal<string | undefined>(undefined)
   const refusal = useSignal<string | undefined>(undefined)
+  const hijacked = useSignal(false)
   const asking = useComputed(() => engine.state.value.approvals.length > 0)
   /** Where there is room for one only. */
   const view = useSignal<'dapp' | 'wallet'>(engine.state.value.status === 'empty' ? 'wallet' : 'dapp')
@@ -28,6 +29,7 @@ export function Host({ engine, firstDapp }: { engine: Engine; firstDapp: string 
     try {
       visit.value = { url: parseDappAddress(text, window.origin), count: visit.value.count + 1 }
       frameOrigin.value = refusal.value = undefined
+      hijacked.value = false
       view.value = 'dapp'
     } catch (error) {
       refusal.value = (error as Error).message
@@ -58,14 +60,29 @@ export function Host({ engine, firstDapp }: { engine: Engine; firstDapp: string 
         <Alert>{refusal.value}</Alert>
       </header>
       <main class="stage">
-        <DappFrame
-          key={count}
-          url={url}
-          engine={engine}
-          onOrigin={(origin) => {
-            frameOrigin.value = origin
-          }}
-        />
+        {hijacked.value ? (
+          <p class="frame-notice row spread" role="alert">
+            <span>
+              This dapp kept taking the keyboard while you typed a secret, so it was closed. It may have caught a
+              letter.
+            </span>
+            <Button look="link" onClick={() => open(url.href)}>
+              Open it again
+            </Button>
+          </p>
+        ) : (
+          <DappFrame
+            key={count}
+            url={url}
+            engine={engine}
+            onOrigin={(origin) => {
+              frameOrigin.value = origin
+            }}
+            onHijack={() => {
+              hijacked.value = true
+            }}
+          />
+        )}
       </main>
       <aside class="panel" aria-label="Wallet">
         <WalletScreens wallet={engine} hostOrigin={window.origin} alone={false} />

@@ -111,12 +111,12 @@ export function serveWallet({ info, transport, connect }: ServeOptions): () => v
       return
     }
     if (message.type === 'request' && message.wallet !== wallet) return
+    // Before the connection opens, whose first event a client could not place otherwise.
+    if (message.type === 'discover') transport.send(announcement, origin)
     if (!connections.has(key) && connections.size < maxConnections) connections.set(key, open(message, origin))
 
     const connection = connections.get(key)
-    if (!connection) return
-    if (message.type === 'discover') transport.send(announcement, origin)
-    else void answer(connection, message)
+    if (connection && message.type === 'request') void answer(connection, message)
   })
 
   transport.send(announcement, '*')

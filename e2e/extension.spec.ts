@@ -1,0 +1,70 @@
+import { request } from './rig/dapp.ts'
+import { expect } from './rig/fixtures.ts'
+import { shellTests } from './rig/shells.ts'
+import { addressOf, button, password } from './rig/wallet.ts'
+
+const test = shellTests.extension
+
+test('closing the approval window rejects the request', async ({ shell, extension }) => {
+  const connecting = shell.request('eth_requestAccounts')
+  const window = await extension.approvalWindow()
+  await button(window, 'Import wallet').waitFor()
+  expect((await shell.request('eth_requestAccounts')).error.code).toBe(-32002)
+  await window.close()
+  expect((await connecting).error.code).toBe(4001)
+})
+
+test('when the browser stops the background, the wallet stays unlocked and the dapp carries on', async ({
+  shell,
+  extension,
+}) => {
+  const phrase = await shell.importAndConnect()
+  const sending = shell.request('eth_sendTransaction', [{ to: addressOf(phrase, 1) }])
+  await shell.screens.getByRole('heading', { name: 'Review' }).waitFor()
+  await extension.stopBackground(shell.screens)
+
+  expect((await sending).error.code).toBe(4900)
+  expect(await shell.request('eth_accounts')).toEqual({ result: [addressOf(phrase)] })
+  await button(shell.screens, 'Disconnect').click()
+  await expect.poll(() => shell.dapp.evaluate('events.at(-1)')).toEqual(['accountsChanged', []])
+})
+
+test('neither the phrase nor the password is in storage or reaches the page', async ({ shell }) => {
+  await shell.dapp.evaluate(() => {
+    window.heard = []
+    addEventListener('message', ({ data }) => heard.push(data))
+  })
+  const phrase = await shell.importAndConnect()
+  const stored = await shell.screens.evaluate(async () => {
+    const done = (query) => new Promise((resolve) => query.addEventListener('success', () => resolve(query.result)))
+    const database = await done(indexedDB.open('sparekey'))
+    const records = await done(database.transaction('records').objectStore('records').getAll())
+    return [records, await chrome.storage.local.get(), await chrome.storage.session.get(), { ...localStorage }]
+  })
+  const everything = JSON.stringify([stored, await shell.dapp.evaluate('heard')])
+  expect(everything).toContain('argon2id')
+  expect(everything).toContain('accountsChanged')
+  expect(everything).not.toContain(phrase.split(' ').slice(0, 2).join(' '))
+  expect(everything).not.toContain(password)
+})
+
+test("a page that claims to host another origin is named, and gets none of that origin's consent", async ({
+  shell,
+  site,
+  otherSite,
+  extension,
+  context,
+}) => {
+  await shell.importAndConnect()
+  const impostor = await context.newPage()
+  await impostor.goto(otherSite.origin)
+  await (await extension.click(impostor)).close()
+  expect(await request(impostor.mainFrame(), 'dev.sparekey.extension', 'eth_accounts')).toEqual({ result: [] })
+
+  await impostor.evaluate((dappOrigin) => {
+    const envelope = { protocol: 'sparekey', type: 'request', version: 1, client: 'x', wallet: wallets[0].info.uuid }
+    postMessage({ ...envelope, dappOrigin, origin: dappOrigin, id: 1, method: 'eth_requestAccounts' }, '*')
+  }, site.origin)
+  await expect(shell.screens.getByText(`${site.origin}, as reported by ${otherSite.origin}`)).toBeVisible()
+  await expect(shell.screens.getByText(`${otherSite.origin} is not your Sparekey host`)).toBeVisible()
+})

@@ -1,0 +1,199 @@
+import { request } from './rig/dapp.ts'
+import { expect } from './rig/fixtures.ts'
+import { enterAddress, panelOf, shellTests } from './rig/shells.ts'
+import {
+  addressOf,
+  answerBackupCheck,
+  button,
+  field,
+  fillPasswords,
+  importWallet,
+  password,
+  unlock,
+  writeDownPhrase,
+} from './rig/wallet.ts'
+
+const test = shellTests.host
+const rdns = 'dev.sparekey.host'
+
+test('the bar refuses what it must not frame, and keeps the dapp', async ({ shell, page, apps }) => {
+  await enterAddress(page, 'javascript:alert(1)')
+  await expect(page.getByRole('alert')).toContainText('https addresses only')
+  await enterAddress(page, `${apps.hostUrl}/index.html`)
+  await expect(page.getByRole('alert')).toContainText("the host's own address")
+  expect(await shell.request('eth_chainId')).toEqual({ result: '0x7a69' })
+})
+
+test("a dapp that redirects to the host's origin gets no page there", async ({ page, apps, site }) => {
+  await page.goto(apps.hostUrl)
+  await enterAddress(page, `${site.origin}/redirect?to=${apps.hostUrl}/config.json`)
+  await expect(page.getByRole('alert')).toContainText('has not asked for a wallet')
+  expect(await page.evaluate(() => document.querySelector('iframe').contentDocument)).toBeNull()
+})
+
+test('a site that refuses to be framed is explained, and so is one that is down', async ({ page, apps, site }) => {
+  await page.goto(apps.hostUrl)
+  await enterAddress(page, `${site.origin}/unframeable`)
+  await expect(page.getByRole('alert')).toContainText('the site refuses to be framed')
+  await expect(page.getByRole('link', { name: 'open it in its own tab' })).toHaveAttribute(
+    'href',
+    `${site.origin}/unframeable`,
+  )
+
+  await page.route('http://localhost:1/', (route) => route.abort())
+  await enterAddress(page, 'localhost:1')
+  await expect(page.getByRole('alert')).toContainText('http://localhost:1 could not be loaded')
+})
+
+test('Approve is beside the frame, and not armed when it first appears', async ({ shell, page }) => {
+  await importWallet(shell.screens)
+  const firstSight = page.evaluate(
+    () =>
+      new Promise((resolve) =>
+        new MutationObserver(() => {
+          const approve = [...document.querySelectorAll('button')].find((other) => other.textContent === 'Approve')
+          if (approve) resolve({ disabled: approve.disabled })
+        }).observe(document.body, { childList: true, subtree: true }),
+      ),
+  )
+  shell.request('eth_requestAccounts').catch(() => {})
+  expect(await firstSight).toEqual({ disabled: true })
+  await expect(button(shell.screens, 'Approve')).toBeEnabled()
+
+  const frame = await page.locator('iframe').boundingBox()
+  expect((await panelOf(page).boundingBox()).x).toBeGreaterThanOrEqual(frame.x + frame.width)
+})
+
+test('a dapp can neither navigate the host nor read it', async ({ shell, page, apps, otherSite }) => {
+  await shell.dapp.locator('input').click()
+  const attempts = await shell.dapp.evaluate(
+    (elsewhere) =>
+      [() => top.location.replace(elsewhere), () => parent.indexedDB].map((attempt) => {
+        try {
+          return attempt()
+        } catch (error) {
+          return error.name
+        }
+      }),
+    otherSite.origin,
+  )
+  expect(attempts).toEqual(['SecurityError', 'SecurityError'])
+  expect(page.url()).toBe(`${apps.hostUrl}/`)
+})
+
+test('a dapp that takes the keyboard from a secret field loses it, and is closed if it tries again', async ({
+  shell,
+  page,
+}) => {
+  const grab = () => shell.dapp.evaluate(() => window.focus() ?? document.querySelector('input').focus())
+  await button(shell.screens, 'Import wallet').click()
+  await field(shell.screens, 'Password').click()
+  await grab()
+  await expect.poll(() => shell.dapp.evaluate('document.hasFocus()')).toBe(false)
+  await page.keyboard.type('correct ')
+  await expect(shell.dapp.locator('input')).toHaveValue('')
+
+  await grab().catch(() => {})
+  await expect(page.getByRole('alert')).toContainText('kept taking the keyboard')
+  await expect(page.locator('iframe')).toHaveCount(0)
+  await page.keyboard.type('horse battery')
+  await expect(field(shell.screens, 'Password')).toHaveValue(password)
+})
+
+test('the user can leave a secret field for the dapp', async ({ shell, page }) => {
+  await button(shell.screens, 'Import wallet').click()
+  await field(shell.screens, 'Password').click()
+  await page.getByRole('main').click()
+  await shell.dapp.locator('input').click()
+  await page.keyboard.type('for the dapp', { delay: 20 })
+  await expect(shell.dapp.locator('input')).toHaveValue('for the dapp')
+})
+
+test('a frame that moves on without saying so loses its request, and the next origin inherits nothing', async ({
+  shell,
+  page,
+  otherSite,
+}) => {
+  const phrase = await shell.importAndConnect()
+  for (const next of ['/blank', otherSite.origin]) {
+    await shell.request('eth_chainId')
+    await shell.dapp.evaluate(
+      (to) => {
+        const envelope = {
+          protocol: 'sparekey',
+          type: 'request',
+          version: 1,
+          client: 'silent',
+          wallet: wallets[0].info.uuid,
+        }
+        parent.postMessage({ ...envelope, id: 1, method: 'eth_sendTransaction', params: [{ to }] }, '*')
+      },
+      addressOf(phrase, 1),
+    )
+    await shell.screens.getByRole('heading', { name: 'Review' }).waitFor()
+    await shell.dapp.evaluate((url) => location.assign(url), next)
+    await expect(shell.screens.getByRole('region', { name: 'Balance' })).toBeVisible()
+    if (next === '/blank') await shell.dapp.goto(new URL('/', shell.dapp.url()).href)
+  }
+  expect(await shell.request('eth_accounts')).toEqual({ result: [] })
+  await expect(page.getByLabel('Dapp address')).toHaveValue(otherSite.origin)
+})
+
+test("a dapp's own frames get no answer, and neither does an opaque origin", async ({ shell }) => {
+  await shell.request('eth_chainId')
+  const answers = await shell.dapp.evaluate(async () => {
+    const heard = []
+    addEventListener('message', ({ data }) => data.relayed && heard.push(data))
+    const inner = Object.assign(document.createElement('iframe'), { sandbox: 'allow-scripts' })
+    inner.srcdoc = `<script>
+      onmessage = ({ data }) => parent.postMessage({ relayed: data }, '*')
+      top.postMessage({ protocol: 'sparekey', type: 'discover', client: 'inner', versions: [1] }, '*')
+      parent.postMessage({ relayed: 'ran' }, '*')
+    </script>`
+    document.body.append(inner)
+    await new Promise((resolve) => setTimeout(resolve, 1000))
+    return heard
+  })
+  expect(answers).toEqual([{ relayed: 'ran' }])
+  expect(await request(shell.dapp, rdns, 'eth_accounts')).toEqual({ result: [] })
+})
+
+test('mistakes in a phrase or password are named, and a messy phrase gives the same wallet', async ({
+  shell: { screens },
+}) => {
+  const phrase = 'legal winner thank year wave sausage worth useful legal winner thank yellow'
+  await button(screens, 'Import wallet').click()
+  await field(screens, 'Recovery phrase').fill(phrase.replace('worth', 'wroth'))
+  await fillPasswords(screens, password, 'something else')
+  await button(screens, 'Import').click()
+  await expect(screens.getByRole('alert')).toHaveText('Word 7, "wroth", is not in the word list. Did you mean "worth"?')
+
+  const numbered = phrase.split(' ').map((word, index) => `${index + 1}.\u00a0${word.toUpperCase()},`)
+  await field(screens, 'Recovery phrase').fill(numbered.join('\r\n'))
+  await button(screens, 'Import').click()
+  await expect(screens.getByRole('alert')).toContainText('The two passwords differ')
+  await fillPasswords(screens)
+  await button(screens, 'Import').click()
+  await expect(screens).toContainText(addressOf(phrase))
+})
+
+test('no wallet is stored until the backup check passes, and the phrase then resets a forgotten password', async ({
+  shell: { screens },
+  page,
+}) => {
+  await button(screens, 'Create wallet').click()
+  await writeDownPhrase(screens)
+  await answerBackupCheck(screens, 'wrongword '.repeat(12))
+  await expect(screens.getByRole('alert')).toContainText('That is not word')
+  await page.reload()
+  const phrase = await importWallet(screens)
+
+  await page.reload()
+  await button(screens, 'Forgot it? Use your phrase').click()
+  await field(screens, 'Recovery phrase').fill(phrase)
+  await fillPasswords(screens, 'a new password')
+  await button(screens, 'Save and unlock').click()
+  await button(screens, 'Lock').click()
+  await unlock(screens, 'a new password')
+  await expect(screens).toContainText(addressOf(phrase))
+})

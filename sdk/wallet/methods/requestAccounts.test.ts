@@ -1,0 +1,32 @@
+import { expect, test } from 'vitest'
+import { connectedEngine, newEngine, unlockedEngine } from '../../../test/engine.ts'
+
+test('consent is for one origin, reached one way, and outlasts the engine', async () => {
+  const { page, account, database } = await connectedEngine()
+  const restarted = await newEngine({ database })
+  const accountsOf = (site) => restarted.dapp(site).request('eth_accounts')
+  expect(await accountsOf(page.site)).toEqual([account])
+  expect(await accountsOf({ origin: 'https://dapp.example:8443' })).toEqual([])
+  expect(await accountsOf({ ...page.site, reportedBy: 'https://host.example' })).toEqual([])
+})
+
+test('a site that asks again and again gets one prompt, and nothing when it is rejected', async () => {
+  const wallet = await unlockedEngine()
+  const page = wallet.dapp()
+  const first = page.request('eth_requestAccounts')
+  await expect(page.request('eth_requestAccounts')).rejects.toMatchObject({ code: -32002 })
+  expect(wallet.state.value.approvals).toHaveLength(1)
+  await wallet.commands.reject((await wallet.approval()).id)
+  await expect(first).rejects.toMatchObject({ code: 4001 })
+  expect(await page.request('eth_accounts')).toEqual([])
+})
+
+test("only the first request in line can be approved, and only with one of the wallet's accounts", async () => {
+  const wallet = await unlockedEngine()
+  for (const origin of ['https://a.example', 'https://b.example'])
+    wallet.dapp({ origin }).request('eth_requestAccounts')
+  const [first, second] = wallet.state.value.approvals
+  await expect(wallet.commands.approve(second.id, { account: wallet.account })).rejects.toThrow('has changed')
+  await expect(wallet.commands.approve(first.id, {})).rejects.toThrow('not an account of this wallet')
+  expect(wallet.state.value.approvals).toHaveLength(2)
+})

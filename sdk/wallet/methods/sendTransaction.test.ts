@@ -1,0 +1,142 @@
+import { Wallet } from 'ethers'
+import * as v from 'valibot'
+import { afterAll, beforeAll, expect, test, vi } from 'vitest'
+import { startTestDevnet } from '../../../test/devnet.ts'
+import { connectedEngine, newEngine, password } from '../../../test/engine.ts'
+import { factoryContract } from '../../account/index.ts'
+import { certifyCall } from '../../as2/index.ts'
+import { createNodeClient, zeroAddress } from '../../chain/index.ts'
+import { entryPoints, getNonce } from '../../userop/index.ts'
+
+let devnet
+let node
+beforeAll(async () => {
+  devnet = await startTestDevnet()
+  node = createNodeClient(devnet.nodeUrl)
+})
+afterAll(() => devnet.stop())
+
+async function fundedWallet() {
+  const wallet = await connectedEngine({ networks: [devnet.network] })
+  await wallet.commands.getTestFunds(wallet.account, 31337)
+  return { ...wallet, send: (transaction) => wallet.page.request('eth_sendTransaction', [transaction]) }
+}
+const someone = () => Wallet.createRandom().address
+
+test('two sends at once both land, each as it was shown and within its fee', async () => {
+  const { send, approval, approve, state } = await fundedWallet()
+  const to = someone()
+  const sending = [send({ to, value: '0x1' }), send({ to, value: '0x2' })]
+  for (const [index, value] of [1n, 2n].entries()) {
+    const { effects, price } = await approval()
+    expect(effects).toEqual([{ type: 'send', to, value }])
+    expect(price.createsAccount).toBe(index === 0)
+    await approve()
+    expect((await node.getTransactionReceipt(await sending[index])).status).toBe(1n)
+    expect(state.value.activity[0].outcome.fee).toBeLessThanOrEqual(price.maxFee)
+  }
+  expect(await node.getBalance(to)).toBe(3n)
+})
+
+test('an empty account is told what it needs, and an approval of that stale review is refused', async () => {
+  const wallet = await connectedEngine({ networks: [devnet.network] })
+  const sending = wallet.page.request('eth_sendTransaction', [{ to: someone() }])
+  const blocked = await wallet.approval()
+  expect(blocked.price.reason).toMatch(
+    /^The account holds 0 ETH; this needs up to 0\.\d+ ETH in fees\. Add funds first\.$/,
+  )
+  await expect(wallet.approve()).rejects.toThrow('not ready')
+
+  await wallet.commands.getTestFunds(wallet.account, 31337)
+  await expect(wallet.commands.approve(blocked.id, {})).rejects.toThrow('has changed')
+  await wallet.approve()
+  expect(await sending).toMatch(/^0x[0-9a-f]{64}$/)
+})
+
+test('a call that would revert cannot be approved', async () => {
+  const { send, approval, commands } = await fundedWallet()
+  const sending = send({ to: devnet.factory, data: factoryContract.encodeCall('createAccount', [zeroAddress, 0n]) })
+  const { id, price, effects } = await approval()
+  expect(effects[0].type).toBe('unknownCall')
+  expect(price.reason).toMatch(/^This would fail: error 0x[0-9a-f]{8}\.$/)
+  await commands.reject(id)
+  await expect(sending).rejects.toMatchObject({ code: 4001 })
+})
+
+test('an operation that fails after all is reported as failed', async () => {
+  const { send, approval, approve, state } = await fundedWallet()
+  const to = someone()
+  const sending = send({ to, data: '0x01' })
+  await approval()
+  await node.rpc('anvil_setCode', [to, '0x5f5ffd'], v.unknown())
+  await approve()
+  await expect(sending).rejects.toMatchObject({
+    code: -32603,
+    message: 'The operation failed: the contract gave no reason.',
+  })
+  expect(state.value.activity[0].outcome.state).toBe('failed')
+})
+
+test('only an exact call to the real registry is shown as signing a file', async () => {
+  const { send, state, commands } = await fundedWallet()
+  const call = certifyCall({ hash: `0x${'ab'.repeat(32)}`, size: 5n })
+  const variants = [call, { ...call, to: someone() }, { ...call, value: '0x1' }, { ...call, data: `${call.data}00` }]
+  const sending = Promise.allSettled(variants.map(send))
+  expect(state.value.approvals.map(({ effects }) => effects[0].type)).toEqual([
+    'certifyFile',
+    'unknownCall',
+    'unknownCall',
+    'unknownCall',
+  ])
+  await commands.rejectAll()
+  await sending
+})
+
+test('a request for the account itself, an EntryPoint, another sender or another chain never reaches the user', async () => {
+  const { send, account, state } = await fundedWallet()
+  for (const to of [account.toLowerCase(), ...Object.values(entryPoints)]) {
+    await expect(send({ to, data: '0x12345678' })).rejects.toMatchObject({ code: 4100 })
+  }
+  await expect(send({ to: someone(), from: someone() })).rejects.toMatchObject({ code: 4100 })
+  await expect(send({ to: someone(), chainId: '0x1' })).rejects.toThrow('The request is for chain 1')
+  await expect(send({ to: '0x12' })).rejects.toThrow('params.0.to is not a valid address')
+  expect(state.value.approvals).toEqual([])
+})
+
+test('disconnecting a site drops its waiting request', async () => {
+  const { send, approval, commands, page, state, account } = await fundedWallet()
+  const failing = expect(send({ to: someone() })).rejects.toMatchObject({ code: 4900 })
+  await approval()
+  await commands.disconnect(page.site)
+  await failing
+  expect(state.value.approvals).toEqual([])
+  expect(await getNonce(node, '0.7', account)).toBe(0n)
+})
+
+test('an engine that was stopped mid-send learns the outcome when it starts again', async () => {
+  const { send, approve, store, database } = await fundedWallet()
+  const [transactionHash] = await Promise.all([send({ to: someone() }), approve()])
+  await store.update('activity', ({ data: [entry], version }) => ({
+    version,
+    data: [{ ...entry, outcome: { state: 'pending' } }],
+  }))
+
+  const restarted = await newEngine({ networks: [devnet.network], database })
+  await restarted.commands.unlock(password)
+  await vi.waitFor(
+    () => expect(restarted.state.value.activity[0].outcome).toMatchObject({ state: 'confirmed', transactionHash }),
+    20_000,
+  )
+})
+
+test('importing a phrase finds its used accounts, past an unused one', async () => {
+  const { commands, state, phrase } = await fundedWallet()
+  await commands.addAccount()
+  await commands.addAccount()
+  await commands.getTestFunds(state.value.selected.address, 31337)
+
+  const elsewhere = await newEngine({ networks: [devnet.network] })
+  await elsewhere.commands.importWallet(phrase, password)
+  const [first, , third] = state.value.accounts
+  await vi.waitFor(() => expect(elsewhere.state.value.accounts).toEqual([first, third]), 20_000)
+})

@@ -1,0 +1,59 @@
+// The engine in Node, with an in-memory IndexedDB standing in for the browser's.
+import 'fake-indexeddb/auto'
+import { randomUUID } from 'node:crypto'
+import { vi } from 'vitest'
+import { generatePhrase } from '../sdk/keys/index.ts'
+import { indexedDbStore, startEngine } from '../sdk/wallet/index.ts'
+
+export const password = 'correct horse battery'
+
+/** For tests that contact no network. The port is one that `fetch` refuses without trying. */
+export const offlineNetwork = {
+  chainId: 31337,
+  name: 'Offline',
+  currency: 'ETH',
+  nodeUrl: 'http://127.0.0.1:1',
+  bundlerUrl: 'http://127.0.0.1:1',
+}
+
+export async function newEngine({ networks = [offlineNetwork], database = randomUUID(), sessionStore } = {}) {
+  const store = indexedDbStore(database)
+  const engine = await startEngine({ store, networks, sessionStore })
+
+  /** The first approval, once it is no longer being prepared. */
+  const approval = () =>
+    vi.waitUntil(
+      () => {
+        const [first] = engine.state.value.approvals
+        return first && first.price?.state !== 'preparing' && first
+      },
+      { timeout: 30_000, interval: 10 },
+    )
+
+  return {
+    ...engine,
+    store,
+    database,
+    approval,
+    approve: async (answer = {}) => engine.commands.approve((await approval()).id, answer),
+    dapp(site = { origin: 'https://dapp.example' }) {
+      const page = new AbortController()
+      const events = []
+      const handle = engine.connect({ site, signal: page.signal, emit: (...event) => events.push(event) })
+      return { site, events, request: (method, params) => handle({ method, params }), leave: () => page.abort() }
+    },
+  }
+}
+
+export async function unlockedEngine({ phrase = generatePhrase(), ...options } = {}) {
+  const wallet = await newEngine(options)
+  await wallet.commands.createWallet(phrase, password)
+  return { ...wallet, phrase, account: wallet.state.value.selected.address }
+}
+
+export async function connectedEngine(options) {
+  const wallet = await unlockedEngine(options)
+  const page = wallet.dapp()
+  await Promise.all([page.request('eth_requestAccounts'), wallet.approve({ account: wallet.account })])
+  return { ...wallet, page }
+}
