@@ -133,7 +133,9 @@ test('a frame that moves on without saying so loses its request, and the next or
     await shell.screens.getByRole('heading', { name: 'Review' }).waitFor()
     await shell.dapp.evaluate((url) => location.assign(url), next)
     await expect(shell.screens.getByRole('region', { name: 'Balance' })).toBeVisible()
-    if (next === '/blank') await shell.dapp.goto(new URL('/', shell.dapp.url()).href)
+    if (next !== '/blank') continue
+    await expect(page.getByLabel('Dapp address')).toHaveValue('')
+    await shell.dapp.goto(new URL('/', shell.dapp.url()).href)
   }
   expect(await shell.request('eth_accounts')).toEqual({ result: [] })
   await expect(page.getByLabel('Dapp address')).toHaveValue(otherSite.origin)
@@ -196,4 +198,30 @@ test('no wallet is stored until the backup check passes, and the phrase then res
   await button(screens, 'Lock').click()
   await unlock(screens, 'a new password')
   await expect(screens).toContainText(addressOf(phrase))
+})
+
+test('a dapp from elsewhere does not run while a phrase is entered', async ({ page, apps }) => {
+  await page.route('https://dapp.example/', (route) =>
+    route.fulfill({ contentType: 'text/html', body: '<h1>Dapp</h1>' }),
+  )
+  await page.goto(apps.hostUrl)
+  await enterAddress(page, 'dapp.example')
+  const heading = page.frameLocator('iframe').getByRole('heading')
+  await expect(heading).toBeVisible()
+  await button(panelOf(page), 'Import wallet').click()
+  await expect(page.locator('iframe')).toHaveCount(0)
+  await button(panelOf(page), 'Back').click()
+  await expect(heading).toBeVisible()
+})
+
+test('a request dies when its page leaves for one that never finishes loading', async ({ shell, page, otherSite }) => {
+  await page.route(`${otherSite.origin}/hanging`, () => {})
+  await page.route(`${otherSite.origin}/slow`, (route) =>
+    route.fulfill({ contentType: 'text/html', body: '<img src="/hanging">' }),
+  )
+  await importWallet(shell.screens)
+  shell.request('eth_requestAccounts').catch(() => {})
+  await button(shell.screens, 'Approve').waitFor()
+  await shell.dapp.evaluate((url) => location.assign(url), `${otherSite.origin}/slow`)
+  await expect(button(shell.screens, 'Approve')).toBeHidden()
 })

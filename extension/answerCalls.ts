@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import type { Runtime } from 'webextension-polyfill'
+import browser, { type Runtime } from 'webextension-polyfill'
 import type { ErrorPayload } from '../sdk/protocol/index.ts'
 import type { Call, Reply } from './channel.ts'
 
@@ -10,6 +10,9 @@ export interface Caller {
 }
 
 export type CallHandler = (call: Call) => Promise<unknown>
+
+/** The browser stops a background that uses none of its APIs for 30 seconds, even in the middle of a call. */
+const keepAliveMs = 20_000
 
 const call = v.object({ id: v.number(), method: v.string(), params: v.optional(v.unknown()) })
 
@@ -29,10 +32,13 @@ export function answerCalls(
   port.onDisconnect.addListener(() => closing.abort())
   port.onMessage.addListener(async (message) => {
     if (!v.is(call, message)) return
+    const keepAlive = setInterval(() => browser.runtime.getPlatformInfo(), keepAliveMs)
     try {
       send({ id: message.id, result: await (await handler)(message) })
     } catch (error) {
       send({ id: message.id, error: describeError(error) })
+    } finally {
+      clearInterval(keepAlive)
     }
   })
 }

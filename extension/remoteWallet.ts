@@ -5,9 +5,6 @@ import { decode, encode } from './bigintJson.ts'
 import { openChannel } from './channel.ts'
 import { screensPort } from './portNames.ts'
 
-/** The browser stops a background that has had no message for 30 seconds, and its open requests with it. */
-const keepAliveMs = 20_000
-
 /** The background's engine, for one of the extension's pages. Resolves with its first state. */
 export function connectToEngine(): Promise<WalletHandle> {
   return new Promise((resolve, reject) => {
@@ -29,6 +26,5 @@ export function connectToEngine(): Promise<WalletHandle> {
         async (...args: unknown[]) =>
           decode(await channel.call(name, encode(args))),
     })
-    setInterval(() => channel.call('keepAlive', []).catch(() => {}), keepAliveMs)
   })
 }

@@ -3,7 +3,7 @@ import type { VNode } from 'preact'
 import { useEffect } from 'preact/hooks'
 import { Icon } from '../sdk/ui/index.ts'
 
-export function AddressBar({ address, onOpen }: { address: string; onOpen(text: string): void }): VNode {
+export function AddressBar({ address = '', onOpen }: { address?: string; onOpen(text: string): void }): VNode {
   const text = useSignal(address)
   useEffect(() => {
     text.value = address
@@ -20,7 +20,7 @@ export function AddressBar({ address, onOpen }: { address: string; onOpen(text: 
       <input
         type="text"
         aria-label="Dapp address"
-        placeholder="Enter a dapp's address"
+        placeholder={address ? "Enter a dapp's address" : 'The dapp has moved to an unknown address'}
         inputMode="url"
         enterkeyhint="go"
         autocapitalize="none"

@@ -1,10 +1,11 @@
-import { useSignal } from '@preact/signals'
+import { type Signal, useSignal } from '@preact/signals'
 import type { VNode } from 'preact'
 import { useLayoutEffect, useRef } from 'preact/hooks'
 import { frameTransport, relayWallets, serveWallet } from '../sdk/provider/index.ts'
-import { Button, Progress } from '../sdk/ui/index.ts'
+import { Progress } from '../sdk/ui/index.ts'
 import { shellInfo } from '../sdk/wallet/identity.ts'
 import type { Engine } from '../sdk/wallet/index.ts'
+import { FrameNotice } from './FrameNotice.tsx'
 import { guardSecrets } from './guardSecrets.ts'
 
 // No top navigation, pointer lock or full screen: with those a dapp could replace or cover the host.
@@ -13,20 +14,23 @@ const sandbox = 'allow-scripts allow-same-origin allow-forms allow-popups allow-
 /** How long a page that has loaded may take to look for a wallet. */
 const silenceMs = 2500
 
-type Status = 'loading' | 'loaded' | 'talking' | 'silent' | 'unreachable'
-
 interface DappFrameProps {
   url: URL
   engine: Engine
-  /** Called with the origin of each page in the frame that looks for a wallet. */
-  onOrigin(origin: string): void
+  /** Kept at the origin of the page in the frame. A page that sends no message leaves it unknown. */
+  origin: Signal<string | undefined>
   onHijack(): void
 }
 
 /** One visit to a dapp. Opening another address makes a new frame, which inherits nothing. */
-export function DappFrame({ url, engine, onOrigin, onHijack }: DappFrameProps): VNode {
+export function DappFrame({ url, engine, origin, onHijack }: DappFrameProps): VNode {
   const frame = useRef<HTMLIFrameElement>(null)
-  const status = useSignal<Status>('loading')
+  const loads = useSignal(0)
+  const heard = useRef(false)
+  const trouble = useSignal<'silent' | 'unreachable' | undefined>(undefined)
+  const dismiss = (): void => {
+    trouble.value = undefined
+  }
 
   useLayoutEffect(() => {
     const element = frame.current as HTMLIFrameElement
@@ -35,10 +39,11 @@ export function DappFrame({ url, engine, onOrigin, onHijack }: DappFrameProps): 
       serveWallet({ info: shellInfo.host, transport, connect: engine.connect }),
       relayWallets(transport),
       guardSecrets({ frame: element, onHijack }),
-      transport.listen(({ type }, origin) => {
+      transport.listen(({ type }, sender) => {
         if (type === 'leave') return
-        status.value = 'talking'
-        onOrigin(origin)
+        heard.current = true
+        origin.value = sender
+        dismiss()
       }),
     ]
     return () => {
@@ -46,35 +51,35 @@ export function DappFrame({ url, engine, onOrigin, onHijack }: DappFrameProps): 
     }
   }, [])
 
-  // Browsers hide from a page whether its frame was refused, so silence is the only sign.
+  // Browsers hide from a page where its frame is and whether it was refused. A client answers the roll call
+  // that follows each load, so silence is the only sign.
   async function diagnose(): Promise<void> {
-    if (status.value !== 'loading') return
-    status.value = 'loaded'
+    const load = ++loads.value
+    const isSilent = (): boolean => !heard.current && load === loads.value
+    heard.current = false
+    if (load > 1) origin.value = undefined
     await new Promise((resolve) => setTimeout(resolve, silenceMs))
-    const verdict = status.value === 'loaded' && ((await isReachable(url)) ? 'silent' : 'unreachable')
-    if (verdict && status.value === 'loaded') status.value = verdict
+    const isDown = isSilent() && load === 1 && !(await isReachable(url))
+    if (isSilent()) trouble.value = isDown ? 'unreachable' : 'silent'
   }
 
   return (
     <>
-      {(status.value === 'silent' || status.value === 'unreachable') && (
-        <p class="frame-notice row spread" role="alert">
-          {status.value === 'silent' ? (
-            <Silent url={url} />
-          ) : (
-            <span>{url.origin} could not be loaded. Check the address, and that the site is running.</span>
-          )}
-          <Button
-            look="link"
-            onClick={() => {
-              status.value = 'talking'
-            }}
-          >
-            Dismiss
-          </Button>
-        </p>
+      {trouble.value === 'unreachable' && (
+        <FrameNotice action="Dismiss" onAction={dismiss}>
+          {url.origin} could not be loaded. Check the address, and that the site is running.
+        </FrameNotice>
       )}
-      {status.value === 'loading' && (
+      {trouble.value === 'silent' && (
+        <FrameNotice action="Dismiss" onAction={dismiss}>
+          This page has not asked for a wallet. If nothing or an error shows below, the site refuses to be framed:{' '}
+          <a href={url.href} target="_blank" rel="noreferrer">
+            open it in its own tab
+          </a>{' '}
+          and click the Sparekey extension there.
+        </FrameNotice>
+      )}
+      {loads.value === 0 && (
         <p class="frame-loading">
           <Progress>Opening {url.host}</Progress>
         </p>
@@ -93,19 +98,9 @@ export function DappFrame({ url, engine, onOrigin, onHijack }: DappFrameProps): 
   )
 }
 
-function Silent({ url }: { url: URL }): VNode {
-  return (
-    <span>
-      {url.origin} has not asked for a wallet. If nothing or an error shows below, the site refuses to be framed:{' '}
-      <a href={url.href} target="_blank" rel="noreferrer">
-        open it in its own tab
-      </a>{' '}
-      and click the Sparekey extension there.
-    </span>
-  )
-}
-
 function isReachable(url: URL): Promise<boolean> {
+  // The content security policy lets the host frame every loopback address, but fetch from these only.
+  if (url.protocol === 'http:' && !['localhost', '127.0.0.1'].includes(url.hostname)) return Promise.resolve(true)
   return fetch(url, { method: 'HEAD', mode: 'no-cors', credentials: 'omit', referrerPolicy: 'no-referrer' }).then(
     () => true,
     () => false,

@@ -1,17 +1,15 @@
-import { useComputed, useSignal, useSignalEffect } from '@preact/signals'
+import { type Signal, signal, useComputed, useSignal, useSignalEffect } from '@preact/signals'
 import type { VNode } from 'preact'
 import { Alert, Button, Logo, WalletScreens } from '../sdk/ui/index.ts'
 import type { Engine } from '../sdk/wallet/index.ts'
 import { AddressBar } from './AddressBar.tsx'
-import { DappFrame } from './DappFrame.tsx'
 import { parseDappAddress } from './dappAddress.ts'
+import { Stage } from './Stage.tsx'
 
 /** The bar and the wallet's panel stand beside the frame and never over it, so all that is in the frame is the dapp's. */
 export function Host({ engine, firstDapp }: { engine: Engine; firstDapp: string }): VNode {
-  const visit = useSignal({ url: parseDappAddress(firstDapp, window.origin), count: 0 })
-  const frameOrigin = useSignal<string | undefined>(undefined)
+  const visit = useSignal(newVisit(firstDapp))
   const refusal = useSignal<string | undefined>(undefined)
-  const hijacked = useSignal(false)
   const asking = useComputed(() => engine.state.value.approvals.length > 0)
   /** Where there is room for one only. */
   const view = useSignal<'dapp' | 'wallet'>(engine.state.value.status === 'empty' ? 'wallet' : 'dapp')
@@ -27,17 +25,15 @@ export function Host({ engine, firstDapp }: { engine: Engine; firstDapp: string 
 
   function open(text: string): void {
     try {
-      visit.value = { url: parseDappAddress(text, window.origin), count: visit.value.count + 1 }
-      frameOrigin.value = refusal.value = undefined
-      hijacked.value = false
+      visit.value = newVisit(text)
+      refusal.value = undefined
       view.value = 'dapp'
     } catch (error) {
       refusal.value = (error as Error).message
     }
   }
 
-  const { url, count } = visit.value
-  const wandered = frameOrigin.value !== url.origin && frameOrigin.value
+  const { id, url, origin } = visit.value
   const otherView = view.value === 'dapp' ? 'wallet' : 'dapp'
   return (
     <div class={`host showing-${view.value}${asking.value ? ' asking' : ''}`}>
@@ -46,7 +42,7 @@ export function Host({ engine, firstDapp }: { engine: Engine; firstDapp: string 
           <Logo />
           <strong>Sparekey</strong>
         </span>
-        <AddressBar key={count} address={wandered || url.href} onOpen={open} />
+        <AddressBar key={id} address={origin.value === url.origin ? url.href : origin.value} onOpen={open} />
         <Button
           onClick={() => {
             view.value = otherView
@@ -60,33 +56,16 @@ export function Host({ engine, firstDapp }: { engine: Engine; firstDapp: string 
         <Alert>{refusal.value}</Alert>
       </header>
       <main class="stage">
-        {hijacked.value ? (
-          <p class="frame-notice row spread" role="alert">
-            <span>
-              This dapp kept taking the keyboard while you typed a secret, so it was closed. It may have caught a
-              letter.
-            </span>
-            <Button look="link" onClick={() => open(url.href)}>
-              Open it again
-            </Button>
-          </p>
-        ) : (
-          <DappFrame
-            key={count}
-            url={url}
-            engine={engine}
-            onOrigin={(origin) => {
-              frameOrigin.value = origin
-            }}
-            onHijack={() => {
-              hijacked.value = true
-            }}
-          />
-        )}
+        <Stage key={id} url={url} engine={engine} origin={origin} />
       </main>
       <aside class="panel" aria-label="Wallet">
         <WalletScreens wallet={engine} hostOrigin={window.origin} alone={false} />
       </aside>
     </div>
   )
+}
+
+function newVisit(address: string): { id: string; url: URL; origin: Signal<string | undefined> } {
+  const url = parseDappAddress(address, window.origin)
+  return { id: crypto.randomUUID(), url, origin: signal(url.origin) }
 }

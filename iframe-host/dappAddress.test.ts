@@ -7,6 +7,8 @@ test.each([
   ['app.example', 'https://app.example/'],
   ['  HTTPS://App.Example/a?b#c ', 'https://app.example/a?b#c'],
   ['app.example:8443/x', 'https://app.example:8443/x'],
+  ['app.localhost:3000', 'http://app.localhost:3000/'],
+  ['[::1]:3000', 'http://[::1]:3000/'],
   ['localhost:3000', 'http://localhost:3000/'],
   ['http://127.0.0.1:49304', 'http://127.0.0.1:49304/'],
   ['аpp.example', 'https://xn--pp-6kc.example/'],

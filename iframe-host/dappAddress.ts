@@ -1,6 +1,8 @@
 const maxLength = 8192
-/** The names that the host's content security policy lets it frame over plain http. */
-const loopbackNames = ['localhost', '127.0.0.1']
+
+export function isLoopback({ hostname }: URL): boolean {
+  return /^((.+\.)?localhost|127(\.\d+){3}|\[::1\])$/.test(hostname)
+}
 
 /**
  * Reads what the user typed in the bar. A missing scheme means https, or http for this computer.
@@ -14,11 +16,10 @@ export function parseDappAddress(text: string, hostOrigin: string): URL {
   // In "localhost:3000", what stands before the colon is not a scheme.
   const hasScheme = /^[a-z][a-z\d+.-]*:(?!\d+([/?#]|$))/i.test(typed)
   const url = toUrl(hasScheme ? typed : `https://${typed}`)
-  const isLoopback = loopbackNames.includes(url.hostname)
-  if (!hasScheme && isLoopback) url.protocol = 'http:'
+  if (!hasScheme && isLoopback(url)) url.protocol = 'http:'
 
-  if (url.protocol !== 'https:' && !(url.protocol === 'http:' && isLoopback)) {
-    throw new Error('The host opens https addresses only, and http on localhost or 127.0.0.1.')
+  if (url.protocol !== 'https:' && !(url.protocol === 'http:' && isLoopback(url))) {
+    throw new Error('The host opens https addresses only, and http on this computer (localhost).')
   }
   if (url.username || url.password) throw new Error(`Leave out the part before "@"; this address leads to ${url.host}.`)
   if (url.origin === hostOrigin)

@@ -22,9 +22,8 @@ export function guardSecrets({ frame, onHijack }: SecretGuardOptions): () => voi
   }
 
   function check(): void {
-    if (!field) return
-    if (!field.isConnected) return guard(null)
-    if (document.activeElement !== frame) return
+    if (field && !field.isConnected) guard(null)
+    if (!field || document.activeElement !== frame) return
     // An honest page may focus a field of its own once, as it loads.
     if (forgiven) onHijack()
     forgiven = true

@@ -1,3 +1,4 @@
+import { computed } from '@preact/signals'
 import { render } from 'preact'
 import { fetchConfig } from '../sdk/chain/index.ts'
 import { Failure } from '../sdk/ui/index.ts'
@@ -12,6 +13,8 @@ try {
 
   const { networks, sampleDappUrl } = await fetchConfig('config.json')
   const engine = await startEngine({ store: indexedDbStore(), networks })
+  // Otherwise the browser may clear the vault when it is short of space.
+  computed(() => engine.state.value.status === 'unlocked').subscribe((isOpen) => isOpen && navigator.storage.persist())
   render(<Host engine={engine} firstDapp={sampleDappUrl} />, document.body)
 } catch (error) {
   render(<Failure reason={(error as Error).message} />, document.body)

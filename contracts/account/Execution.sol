@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.29;
 
+// Casts from `bytes` here read its leading bytes on purpose, and pad short input with zeros.
+// forge-lint: disable-start(unsafe-typecast)
+
 import {Recovery} from "./Recovery.sol";
 
 /// @title The owner's calls
@@ -82,3 +85,4 @@ abstract contract Execution is Recovery {
         }
     }
 }
+// forge-lint: disable-end(unsafe-typecast)

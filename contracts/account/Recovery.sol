@@ -76,6 +76,7 @@ abstract contract Recovery is Ownership {
             _links[address(this)].next = key;
         }
         uint96 gweis = feeAllowance / 1 gwei;
+        // forge-lint: disable-next-line(unsafe-typecast)
         uint64 kept = gweis > type(uint64).max ? type(uint64).max : uint64(gweis);
         _links[key] = Link({next: next, delaySeconds: delaySeconds, feeAllowanceGwei: kept});
         emit RecovererSet(key, delaySeconds, uint96(kept) * 1 gwei);
@@ -124,6 +125,8 @@ abstract contract Recovery is Ownership {
     /// @notice Gives the account to the running recovery's new owner. Anyone may call, once the delay is over.
     function finishRecovery() public {
         RunningRecovery memory ended = _endRecovery();
+        // A block builder can shift the time by seconds; delays are days.
+        // forge-lint: disable-next-line(block-timestamp)
         if (block.timestamp < ended.readyAt) revert RecoveryNotReady(ended.readyAt);
         emit RecoveryFinished(ended.starter, ended.newOwner);
         _passTo(ended.newOwner);

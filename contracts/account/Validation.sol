@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.29;
 
+// Casts from `bytes` here read its leading bytes on purpose, and pad short input with zeros.
+// forge-lint: disable-start(unsafe-typecast)
+
 import {PackedUserOperation} from "account-abstraction/interfaces/PackedUserOperation.sol";
 import {ECDSA} from "solady/utils/ECDSA.sol";
 import {KeySignature} from "../keys/KeySignature.sol";
@@ -174,3 +177,4 @@ abstract contract Validation is Execution {
         }
     }
 }
+// forge-lint: disable-end(unsafe-typecast)

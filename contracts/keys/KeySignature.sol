@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.29;
 
+// Casts from `bytes` here read its leading bytes on purpose, and pad short input with zeros.
+// forge-lint: disable-start(unsafe-typecast)
+
 import {ECDSA} from "solady/utils/ECDSA.sol";
 
 /// @notice A stateless contract that verifies one kind of key (ERC-7913).
@@ -96,3 +99,4 @@ library KeySignature {
         return success && keccak256(answer) == keccak256(abi.encode(bytes4(question)));
     }
 }
+// forge-lint: disable-end(unsafe-typecast)

@@ -34,9 +34,9 @@ export function frameTransport(frame: HTMLIFrameElement): Transport {
 
       // Only a host may speak for another origin.
       const stop = listen(({ dappOrigin: _, ...message }, origin) => {
+        if (message.type === 'leave') return origin === currentOrigin && dismiss(message.client)
         if (origin !== currentOrigin) dismissAll()
         currentOrigin = origin
-        if (message.type === 'leave') return dismiss(message.client)
         if (!clients.has(message.client) && clients.size >= maxClients) return
 
         clearTimeout(clients.get(message.client))

@@ -14,8 +14,9 @@ export function windowTransport(peer: () => Window | null = () => window): Trans
   return {
     listen(receive) {
       const onMessage = ({ source, origin, data }: MessageEvent): void => {
-        if (!source || source !== peer() || !webOrigin(origin)) return
-        const message = parseClientMessage(data)
+        // A page's `leave` arrives when the page is gone, and so has no source. Its origin and id still match.
+        const isFromPeer = source ? source === peer() : data?.type === 'leave'
+        const message = isFromPeer && webOrigin(origin) && parseClientMessage(data)
         if (message) receive(message, origin)
       }
       window.addEventListener('message', onMessage)

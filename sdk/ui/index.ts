@@ -5,6 +5,7 @@ import './styles/content.css'
 
 export { Button, IconButton } from './parts/Button.tsx'
 export { Failure } from './parts/Failure.tsx'
+export { isPhraseWanted } from './parts/Field.tsx'
 export { Icon, Logo } from './parts/Icon.tsx'
 export { Alert, Progress } from './parts/Notice.tsx'
 export { WalletScreens } from './WalletScreens.tsx'

@@ -3,7 +3,7 @@ import { Contract, getAddress, hexlify } from 'ethers'
 import fc from 'fast-check'
 import * as v from 'valibot'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { deployDevnet } from '../../services/devnet/deployDevnet.ts'
+import { deployEntryPoints } from '../../services/devnet/deployEntryPoints.ts'
 import { startTestNode } from '../../test/devnet.ts'
 import { entryPoints } from './entryPoint.ts'
 import { hash, rpcOperation, toPacked, toRpc } from './operation.ts'
@@ -39,7 +39,7 @@ const operations = (version) =>
 let anvil
 beforeAll(async () => {
   anvil = await startTestNode({ chainId: 4242 })
-  await deployDevnet(anvil.nodeUrl)
+  await deployEntryPoints(anvil.signer, ['0.6', '0.7', '0.8'])
 })
 afterAll(() => anvil.stop())
 

@@ -1,4 +1,4 @@
-import { type Hex, TransportError } from '../chain/index.ts'
+import type { Hex } from '../chain/index.ts'
 import type { Key } from '../keys/index.ts'
 import { type Domain, hash, type Operation, toSignable } from './operation.ts'
 import type { OperationReceipt } from './receipt.ts'
@@ -21,7 +21,7 @@ export async function sendOperation(route: Route, operation: Operation): Promise
 }
 
 /**
- * Polls until the operation is included, whether it succeeded or failed. Outlasts a bundler that is briefly down.
+ * Polls until the operation is included, whether it succeeded or failed. Outlasts a bundler that is briefly down or busy.
  * @throws {OperationTimeoutError}
  */
 export async function waitForOperation(
@@ -32,13 +32,12 @@ export async function waitForOperation(
   const deadline = Date.now() + timeoutMs
   // A local chain answers in under 100 ms, a public one in seconds.
   for (let pauseMs = 50; ; pauseMs = Math.min(pauseMs * 1.5, 2000)) {
-    let fault: TransportError | undefined
+    let fault: Error | undefined
     try {
       const receipt = await bundler.getReceipt(operationHash)
       if (receipt) return receipt
     } catch (error) {
-      if (!(error instanceof TransportError)) throw error
-      fault = error
+      fault = error as Error
     }
     if (Date.now() >= deadline) {
       const message = `Operation ${operationHash} is not confirmed yet, and may still land.`

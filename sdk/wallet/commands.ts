@@ -1,10 +1,11 @@
 import type { Address } from '../chain/index.ts'
-import { keysFromPhrase } from '../keys/index.ts'
 import type { Site } from '../provider/index.ts'
 import type { Answer } from './approvals.ts'
 import type { Context } from './context.ts'
 import { drawTestFunds } from './faucet.ts'
+import { profileFormat } from './storage/profile.ts'
 
+export const lockTopic = 'lock'
 export const autoLockChoices: readonly number[] = [1, 5, 15, 60, 240]
 
 /** What the wallet's own screens can do. No dapp reaches these. Each rejects with a sentence for the user. */
@@ -14,7 +15,10 @@ export interface Commands {
   importWallet(phrase: string, password: string): Promise<void>
   /** For a forgotten password. Takes only the phrase that the wallet already holds. */
   resetPassword(phrase: string, password: string): Promise<void>
+  /** Erases all that is stored. It works while locked, for a user who has lost the password and the phrase. */
+  removeWallet(): Promise<void>
   unlock(password: string): Promise<void>
+  /** In every tab. */
   lock(): Promise<void>
   /** Puts off the auto-lock. */
   noteUserActivity(): Promise<void>
@@ -33,7 +37,9 @@ export interface Commands {
   retry(): Promise<void>
 }
 
-export function createCommands({ keyring, profile, accounts, permissions, approvals, networks }: Context): Commands {
+export function createCommands(context: Context): Commands {
+  const { store, keyring, profile, activity, accounts, permissions, approvals, networks } = context
+
   // A tab can close between storing the vault and its first account, so every way in makes up for that.
   async function enter(opening: Promise<void>): Promise<void> {
     await opening
@@ -56,15 +62,19 @@ export function createCommands({ keyring, profile, accounts, permissions, approv
       // An import must work offline too. "Add account" reaches the same accounts, one by one.
       accounts.addUsed(networks.node(networks.default.chainId)).catch(() => {})
     },
-    async resetPassword(phrase, password) {
-      const [known] = profile.current.value.keys
-      if (known && keysFromPhrase(phrase)(known.position).id !== known.id) {
-        throw new Error("This phrase belongs to another wallet. Enter this wallet's phrase; nothing was changed.")
-      }
-      await enter(keyring.reseal(phrase, password))
+    resetPassword: (phrase, password) => enter(keyring.reseal(phrase, password)),
+    async removeWallet() {
+      // The vault goes last, so that an interruption never leaves another wallet's accounts to the next phrase.
+      await activity.update(() => [])
+      await profile.update(() => profileFormat.initial)
+      await keyring.erase()
+      store.announce(lockTopic)
     },
     unlock: (password) => enter(keyring.unlock(password)),
-    lock: () => keyring.lock(),
+    lock() {
+      store.announce(lockTopic)
+      return keyring.lock()
+    },
     noteUserActivity: () => keyring.touch(),
     setAutoLock: whileUnlocked(async (minutes) => {
       if (!autoLockChoices.includes(minutes)) throw new Error(`Choose ${autoLockChoices.join(', ')} minutes.`)

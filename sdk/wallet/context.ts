@@ -6,10 +6,12 @@ import type { Permissions } from './permissions.ts'
 import type { ActivityEntry } from './storage/activity.ts'
 import type { Profile } from './storage/profile.ts'
 import type { StoredRecord } from './storage/record.ts'
+import type { Store } from './storage/store.ts'
 import type { Keyring } from './vault/keyring.ts'
 
 /** The engine's parts, as request methods and commands get them. */
 export interface Context {
+  store: Store
   profile: StoredRecord<Profile>
   activity: StoredRecord<ActivityEntry[]>
   keyring: Keyring

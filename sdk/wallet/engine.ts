@@ -3,7 +3,7 @@ import type { Network } from '../chain/index.ts'
 import type { Connection, RequestHandler } from '../provider/index.ts'
 import { Accounts } from './accounts.ts'
 import { Approvals } from './approvals.ts'
-import { type Commands, createCommands } from './commands.ts'
+import { type Commands, createCommands, lockTopic } from './commands.ts'
 import { serveConnection } from './connection.ts'
 import type { Context } from './context.ts'
 import { Networks } from './networks.ts'
@@ -45,16 +45,18 @@ export async function startEngine({ store, sessionStore, ...options }: EngineOpt
   const keyring = new Keyring({ vault, sessionStore, autoLockMinutes: () => profile.current.value.autoLockMinutes })
   const networks = new Networks(options.networks)
   const context: Context = {
+    store,
     profile,
     activity,
     keyring,
     networks,
     accounts: new Accounts({ profile, keyring }),
-    permissions: new Permissions(profile),
+    permissions: new Permissions({ profile, networks }),
     approvals: new Approvals(),
     outbox: new Outbox({ activity, networks }),
   }
 
+  store.subscribe((topic) => topic === lockTopic && keyring.lock())
   await keyring.resume()
   void context.outbox.resume()
   return {

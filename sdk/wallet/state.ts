@@ -18,8 +18,8 @@ export interface UnlockedState {
 /** All that the screens show. It holds no secret, and while locked no address either. */
 export type WalletState = { status: 'empty' | 'locked'; approvals: Pick<Approval, 'id' | 'site'>[] } | UnlockedState
 
-export function readState({ keyring, profile, activity, approvals, networks }: Context): WalletState {
-  const { accounts, selectedAccount, permissions, autoLockMinutes } = profile.current.value
+export function readState({ keyring, profile, activity, approvals, permissions, networks }: Context): WalletState {
+  const { accounts, selectedAccount, autoLockMinutes } = profile.current.value
   const selected = accounts.find(({ address }) => address === selectedAccount) ?? accounts[0]
   const status = keyring.status.value
   if (status !== 'unlocked' || !selected) {
@@ -32,7 +32,7 @@ export function readState({ keyring, profile, activity, approvals, networks }: C
     network: networks.default,
     accounts,
     selected,
-    permissions,
+    permissions: permissions.all(),
     activity: activity.current.value,
     autoLockMinutes,
   }

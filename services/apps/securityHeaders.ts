@@ -23,6 +23,10 @@ function headers(directives: string[]): Record<string, string> {
  * Every response of the host's origin needs these, errors too: a framed dapp that could navigate to any page
  * there would be in the origin that holds the vault. Browsers ignore `frame-ancestors` in a meta tag.
  */
-export const hostHeaders = headers([`frame-src ${SECURE_OR_LOCAL}`, "frame-ancestors 'none'"])
+export const hostHeaders = headers([
+  // A policy cannot name [::1] or a range, so the host's bar is what limits http to this computer.
+  'frame-src https: http:',
+  "frame-ancestors 'none'",
+])
 
 export const sampleDappHeaders = headers(["worker-src 'self'"])

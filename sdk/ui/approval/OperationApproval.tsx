@@ -6,7 +6,7 @@ import { TaskButton } from '../parts/Button.tsx'
 import { Icon } from '../parts/Icon.tsx'
 import { Alert, Progress, Warning } from '../parts/Notice.tsx'
 import { Screen } from '../parts/Screen.tsx'
-import { formatFee, shortAddress } from '../parts/text.ts'
+import { formatFee, shortAddress, visible } from '../parts/text.ts'
 import { Decision } from './Decision.tsx'
 import { describeEffect, type EffectText } from './describeEffect.ts'
 
@@ -18,15 +18,14 @@ interface OperationApprovalProps {
 
 export function OperationApproval({ approval, state, asker }: OperationApprovalProps): VNode {
   const { getTestFunds, retry } = useCommands()
-  const { id, account, chainId, effects, price } = approval
-  const { network } = state
+  const { id, account, network, effects, setback, price } = approval
   const name = state.accounts.find(({ address }) => address === account)?.name
 
   const obstacle = price.state === 'blocked' && (
     <>
       <Alert>{price.reason}</Alert>
       {price.needsFunds && network.faucet ? (
-        <TaskButton work={() => getTestFunds(account, chainId)}>Get test funds</TaskButton>
+        <TaskButton work={() => getTestFunds(account, network.chainId)}>Get test funds</TaskButton>
       ) : (
         <TaskButton work={retry}>Try again</TaskButton>
       )}
@@ -43,6 +42,7 @@ export function OperationApproval({ approval, state, asker }: OperationApprovalP
         </>
       }
     >
+      {setback && <Warning>Nothing was sent. {visible(setback)}</Warning>}
       {effects.map((effect, index) => (
         <EffectCard key={index} {...describeEffect(effect, network.currency)} />
       ))}

@@ -7,19 +7,23 @@ import { Alert } from '../parts/Notice.tsx'
 import { Screen } from '../parts/Screen.tsx'
 import { useTask } from '../parts/useTask.ts'
 import { PhraseForm } from './PhraseForm.tsx'
+import { RemoveWallet } from './RemoveWallet.tsx'
+
+type Page = 'password' | 'phrase' | 'remove'
 
 export function Unlock({ focus }: { focus: boolean }): VNode {
   const { unlock, resetPassword } = useCommands()
   const password = useSignal('')
-  const forgotten = useSignal(false)
+  const page = useSignal<Page>('password')
   const task = useTask()
-  const toggleForgotten = (): void => {
-    forgotten.value = !forgotten.value
+  const go = (next: Page) => (): void => {
+    page.value = next
   }
 
-  if (forgotten.value) {
+  if (page.value === 'remove') return <RemoveWallet onBack={go('password')} />
+  if (page.value === 'phrase') {
     return (
-      <PhraseForm title="Regain access" action="Save and unlock" submit={resetPassword} onBack={toggleForgotten}>
+      <PhraseForm title="Regain access" action="Save and unlock" submit={resetPassword} onBack={go('password')}>
         Enter this wallet's phrase and choose a new password. Your accounts and settings stay as they are.
       </PhraseForm>
     )
@@ -31,8 +35,11 @@ export function Unlock({ focus }: { focus: boolean }): VNode {
       <Button look="primary" busy={task.busy}>
         Unlock
       </Button>
-      <Button look="link" onClick={toggleForgotten}>
+      <Button look="link" onClick={go('phrase')}>
         Forgot it? Use your phrase
+      </Button>
+      <Button look="link" onClick={go('remove')}>
+        Lost both? Start over
       </Button>
     </Screen>
   )

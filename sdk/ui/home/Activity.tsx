@@ -7,7 +7,7 @@ import { Progress } from '../parts/Notice.tsx'
 import { formatFee, visible } from '../parts/text.ts'
 
 const shownEntries = 5
-const verdicts = { confirmed: 'Confirmed', failed: 'Failed', refused: 'Not sent', unconfirmed: 'Not confirmed' }
+const verdicts = { confirmed: 'Confirmed', failed: 'Failed', unconfirmed: 'Not confirmed' }
 
 export function Activity({ entries, currency }: { entries: ActivityEntry[]; currency: string }): VNode {
   return (
@@ -18,7 +18,7 @@ export function Activity({ entries, currency }: { entries: ActivityEntry[]; curr
       ) : (
         <ul class="list">
           {entries.slice(0, shownEntries).map((entry) => (
-            <Entry key={entry.hash} entry={entry} currency={currency} />
+            <Entry key={entry.id} entry={entry} currency={currency} />
           ))}
         </ul>
       )}

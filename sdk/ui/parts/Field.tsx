@@ -1,4 +1,4 @@
-import type { Signal } from '@preact/signals'
+import { computed, type ReadonlySignal, type Signal, signal } from '@preact/signals'
 import type { VNode } from 'preact'
 import { useEffect, useId, useRef } from 'preact/hooks'
 
@@ -11,10 +11,19 @@ interface FieldProps {
   focus?: boolean
 }
 
+const phraseFields = signal(0)
+/** Whether a field for a phrase, or for a word of one, is on screen. */
+export const isPhraseWanted: ReadonlySignal<boolean> = computed(() => phraseFields.value > 0)
+
 export function Field({ label, value, kind = 'text', hint, focus }: FieldProps): VNode {
   const id = useId()
   const control = useRef<HTMLInputElement & HTMLTextAreaElement>(null)
   useEffect(() => void (focus && control.current?.focus()), [focus])
+  useEffect(() => {
+    if (kind !== 'phrase' && kind !== 'word') return
+    phraseFields.value++
+    return () => void phraseFields.value--
+  }, [kind])
 
   const props = {
     id,

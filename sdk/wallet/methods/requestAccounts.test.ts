@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { connectedEngine, newEngine, unlockedEngine } from '../../../test/engine.ts'
+import { connectedEngine, newEngine, offlineNetwork, unlockedEngine } from '../../../test/engine.ts'
 
 test('consent is for one origin, reached one way, and outlasts the engine', async () => {
   const { page, account, database } = await connectedEngine()
@@ -29,4 +29,10 @@ test("only the first request in line can be approved, and only with one of the w
   await expect(wallet.commands.approve(second.id, { account: wallet.account })).rejects.toThrow('has changed')
   await expect(wallet.commands.approve(first.id, {})).rejects.toThrow('not an account of this wallet')
   expect(wallet.state.value.approvals).toHaveLength(2)
+})
+
+test('consent does not carry over from a network that is gone', async () => {
+  const { page, database } = await connectedEngine()
+  const moved = await newEngine({ database, networks: [{ ...offlineNetwork, chainId: 1 }] })
+  expect(await moved.dapp(page.site).request('eth_accounts')).toEqual([])
 })

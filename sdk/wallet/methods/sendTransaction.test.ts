@@ -140,3 +140,34 @@ test('importing a phrase finds its used accounts, past an unused one', async () 
   const [first, , third] = state.value.accounts
   await vi.waitFor(() => expect(elsewhere.state.value.accounts).toEqual([first, third]), 20_000)
 })
+
+test('when another tab has used the nonce, the user is asked again and both operations are on record', async () => {
+  const first = await fundedWallet()
+  const second = await newEngine({ networks: [devnet.network], database: first.database })
+  await second.commands.unlock(password)
+  const transaction = { to: someone(), value: '0x1' }
+  const late = second.dapp().request('eth_sendTransaction', [transaction])
+  await second.approval()
+  await Promise.all([first.send(transaction), first.approve()])
+
+  await second.approve()
+  expect(await second.approval()).toMatchObject({
+    setback: expect.stringContaining('AA'),
+    price: { createsAccount: false },
+  })
+  await Promise.all([late, second.approve()])
+  expect(await node.getBalance(transaction.to)).toBe(2n)
+  expect(second.state.value.activity.map(({ outcome }) => outcome.state)).toEqual(['confirmed', 'confirmed'])
+})
+
+test('an operation whose reply is lost is still followed to its receipt', async () => {
+  const { send, approve } = await fundedWallet()
+  const realFetch = fetch
+  const spy = vi.spyOn(globalThis, 'fetch').mockImplementation(async (url, init) => {
+    const reply = await realFetch(url, init)
+    if (init.body.includes('eth_sendUserOperation')) throw new TypeError('connection reset')
+    return reply
+  })
+  const [hash] = await Promise.all([send({ to: someone() }), approve()]).finally(() => spy.mockRestore())
+  expect((await node.getTransactionReceipt(hash)).status).toBe(1n)
+})

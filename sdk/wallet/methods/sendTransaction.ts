@@ -4,7 +4,7 @@ import { type Address, isSameAddress } from '../../chain/index.ts'
 import * as wire from '../../chain/wire.ts'
 import { errorCodes, ProviderError } from '../../protocol/index.ts'
 import { entryPointVersion } from '../../userop/index.ts'
-import { reviewCalls } from '../operations/review.ts'
+import { submitCalls } from '../operations/submit.ts'
 import { defineMethod, requirePermission } from './method.ts'
 
 // Gas, prices and the nonce are left out: a transaction's mean nothing for an operation.
@@ -35,14 +35,13 @@ export const sendTransaction = defineMethod(v.tuple([transaction]), async (conte
   const call: Call = { to: request.to, value: request.value, data: request.data ?? request.input ?? '0x' }
   refuseTakeover(call, account)
 
-  const { quote, effects } = await reviewCalls(context, {
+  const outcome = await submitCalls(context, {
     site,
     signal,
     account: context.accounts.get(account),
     chainId,
     calls: [call],
   })
-  const outcome = await context.outbox.send(quote, context.keyring.keyAt(quote.signer.position), { site, effects })
   if (outcome.state === 'confirmed') return outcome.transactionHash
   const data = outcome.state === 'failed' ? { transactionHash: outcome.transactionHash } : undefined
   throw new ProviderError(errorCodes.internal, outcome.reason, data)

@@ -1,21 +1,19 @@
-import { type Address, type Hex, RpcError } from '../../chain/index.ts'
+import { type Address, RpcError } from '../../chain/index.ts'
 import type { Key } from '../../keys/index.ts'
-import {
-  hashOperation,
-  type OperationReceipt,
-  sendOperation,
-  signOperation,
-  waitForOperation,
-} from '../../userop/index.ts'
+import { randomUuid } from '../../protocol/index.ts'
+import { hashOperation, type Route, sendOperation, signOperation, waitForOperation } from '../../userop/index.ts'
 import type { Networks } from '../networks.ts'
 import type { ActivityEntry, Outcome } from '../storage/activity.ts'
 import type { StoredRecord } from '../storage/record.ts'
-import { explainFailure, explainRevert } from './explain.ts'
+import { explainRevert } from './explain.ts'
 import type { Quote } from './quote.ts'
 
-type FinalOutcome = Exclude<Outcome, { state: 'pending' }>
+export type FinalOutcome = Exclude<Outcome, { state: 'pending' }>
+type About = Pick<ActivityEntry, 'site' | 'effects'>
 
 const maxEntries = 200
+/** How long to look for an operation that the bundler may never have got. */
+const doubtMs = 15_000
 
 /** Signs and sends approved operations, and records what becomes of them. */
 export class Outbox {
@@ -29,13 +27,13 @@ export class Outbox {
     this.#networks = networks
   }
 
-  /** Resolves once the account has no operation on its way. */
+  /** Resolves once this engine has no operation of the account on its way. */
   async whenIdle(account: Address, chainId: number): Promise<void> {
     await this.#latest.get(`${chainId} ${account}`)?.catch(() => {})
   }
 
-  /** Resolves with the final outcome, or `unconfirmed` if none can be had. */
-  send(quote: Quote, key: Key, about: Pick<ActivityEntry, 'site' | 'effects'>): Promise<FinalOutcome> {
+  /** @throws {RpcError} If the bundler refuses the operation, which then leaves no entry. */
+  send(quote: Quote, key: Key, about: About): Promise<FinalOutcome> {
     const sending = this.#send(quote, key, about)
     this.#latest.set(`${quote.route.chainId} ${quote.operation.sender}`, sending)
     return sending
@@ -43,63 +41,55 @@ export class Outbox {
 
   /** Finds out about the operations that an earlier engine left open. */
   async resume(): Promise<void> {
-    const open = this.#activity.current.value.filter(({ outcome }) =>
-      ['pending', 'unconfirmed'].includes(outcome.state),
-    )
-    await Promise.all(
-      open.map(({ hash, chainId, outcome }) =>
-        this.#follow(hash, async () => {
-          const timeoutMs = outcome.state === 'pending' ? undefined : 0
-          return outcomeOf(await waitForOperation(await this.#networks.route(chainId), hash, { timeoutMs }))
-        }),
-      ),
+    await Promise.allSettled(
+      this.#activity.current.value.filter(isOpen).map(async (entry) => {
+        const route = await this.#networks.route(entry.chainId)
+        await this.#follow(route, entry, entry.outcome.state === 'pending' ? undefined : 0)
+      }),
     )
   }
 
-  async #send(
-    { route, operation }: Quote,
-    key: Key,
-    about: Pick<ActivityEntry, 'site' | 'effects'>,
-  ): Promise<FinalOutcome> {
+  async #send({ route, operation }: Quote, key: Key, about: About): Promise<FinalOutcome> {
     const signed = await signOperation(route, operation, key)
-    const hash = hashOperation(signed, route)
     const entry: ActivityEntry = {
       ...about,
-      hash,
+      id: randomUuid(),
+      hash: hashOperation(signed, route),
       account: operation.sender,
       chainId: route.chainId,
       sentAt: Date.now(),
       outcome: { state: 'pending' },
     }
     // Before sending, so that nothing can land that the wallet has no record of.
-    await this.#activity.update((entries) =>
-      [entry, ...entries.filter((old) => old.hash !== hash)].slice(0, maxEntries),
-    )
+    await this.#activity.update((entries) => [entry, ...entries].slice(0, maxEntries))
 
-    return this.#follow(hash, async () => {
-      try {
-        await sendOperation(route, signed)
-      } catch (error) {
-        if (error instanceof RpcError) return { state: 'refused', reason: explainFailure(error) }
-        throw error
-      }
-      return outcomeOf(await waitForOperation(route, hash))
-    })
+    try {
+      await sendOperation(route, signed)
+    } catch (error) {
+      // Only the reply may have been lost.
+      if (!(error instanceof RpcError)) return this.#follow(route, entry, doubtMs)
+      await this.#activity.update((entries) => entries.filter(({ id }) => id !== entry.id))
+      throw error
+    }
+    return this.#follow(route, entry)
   }
 
-  async #follow(hash: Hex, findOutcome: () => Promise<FinalOutcome>): Promise<FinalOutcome> {
-    const outcome = await findOutcome().catch(
-      (error): FinalOutcome => ({ state: 'unconfirmed', reason: (error as Error).message }),
+  async #follow(route: Route, { id, hash }: ActivityEntry, timeoutMs?: number): Promise<FinalOutcome> {
+    const outcome = await waitForOperation(route, hash, { timeoutMs }).then(
+      ({ success, revertData, actualGasCost: fee, transactionHash }): FinalOutcome =>
+        success
+          ? { state: 'confirmed', fee, transactionHash }
+          : { state: 'failed', fee, transactionHash, reason: `The operation failed: ${explainRevert(revertData)}.` },
+      ({ message }: Error): FinalOutcome => ({ state: 'unconfirmed', reason: message }),
     )
-    await this.#activity.update((entries) =>
-      entries.map((entry) => (entry.hash === hash ? { ...entry, outcome } : entry)),
-    )
+    // Another tab may know better by now. And with storage full, the caller must still learn the outcome.
+    await this.#activity
+      .update((entries) => entries.map((entry) => (entry.id === id && isOpen(entry) ? { ...entry, outcome } : entry)))
+      .catch(() => {})
     return outcome
   }
 }
 
-function outcomeOf({ success, revertData, actualGasCost: fee, transactionHash }: OperationReceipt): FinalOutcome {
-  return success
-    ? { state: 'confirmed', fee, transactionHash }
-    : { state: 'failed', fee, transactionHash, reason: `The operation failed: ${explainRevert(revertData)}.` }
+function isOpen({ outcome }: ActivityEntry): boolean {
+  return outcome.state === 'pending' || outcome.state === 'unconfirmed'
 }

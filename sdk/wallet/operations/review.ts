@@ -1,11 +1,10 @@
 import type { Call } from '../../account/index.ts'
-import type { Address, Hex } from '../../chain/index.ts'
+import type { Address, Hex, Network } from '../../chain/index.ts'
 import type { Site } from '../../provider/index.ts'
 import { type EntryPointVersion, toRpc } from '../../userop/index.ts'
 import type { Context } from '../context.ts'
 import type { Effect } from '../storage/activity.ts'
 import type { AccountRecord } from '../storage/profile.ts'
-import { effectOf } from './effects.ts'
 import { explainFailure } from './explain.ts'
 import { InsufficientFundsError, type Quote, quoteCalls } from './quote.ts'
 
@@ -18,8 +17,10 @@ export interface OperationReview {
   type: 'operation'
   site: Site
   account: Address
-  chainId: number
+  network: Network
   effects: Effect[]
+  /** Why the operation that was approved a moment ago was not sent. */
+  setback?: string
   price: Price
 }
 
@@ -35,14 +36,15 @@ export interface OperationRequest {
 export async function reviewCalls(
   { approvals, networks, profile, outbox }: Context,
   { site, signal, account, chainId, calls }: OperationRequest,
-): Promise<{ quote: Quote; effects: Effect[] }> {
-  const effects = calls.map(effectOf)
+  about: Pick<OperationReview, 'effects' | 'setback'>,
+): Promise<Quote> {
+  const network = networks.get(chainId)
   const priced = (price: Price): OperationReview => ({
     type: 'operation',
     site,
     account: account.address,
-    chainId,
-    effects,
+    network,
+    ...about,
     price,
   })
   let shownQuote: Quote | undefined
@@ -55,7 +57,7 @@ export async function reviewCalls(
       const route = await networks.route(chainId)
       const quote = await quoteCalls({
         route,
-        network: networks.get(chainId),
+        network,
         account,
         calls,
         keys: profile.current.value.keys,
@@ -88,5 +90,5 @@ export async function reviewCalls(
       approved = shownQuote
     },
   })
-  return { quote: approved as Quote, effects }
+  return approved as Quote
 }

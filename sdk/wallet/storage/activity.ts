@@ -21,14 +21,13 @@ const outcome = v.variant('state', [
   v.object({ state: v.literal('pending') }),
   /** The bundler was lost sight of. The operation may still land. */
   v.object({ state: v.literal('unconfirmed'), reason: v.string() }),
-  /** The bundler did not take it, so it cost nothing. */
-  v.object({ state: v.literal('refused'), reason: v.string() }),
   v.object({ state: v.literal('failed'), reason: v.string(), fee: v.bigint(), transactionHash: wire.hash }),
   v.object({ state: v.literal('confirmed'), fee: v.bigint(), transactionHash: wire.hash }),
 ])
 export type Outcome = v.InferOutput<typeof outcome>
 
 const entry = v.object({
+  id: v.string(),
   /** The operation's hash. */
   hash: wire.hash,
   account: wire.address,
@@ -45,6 +44,10 @@ export type ActivityEntry = v.InferOutput<typeof entry>
 export const activityFormat: RecordFormat<ActivityEntry[]> = {
   name: 'activity',
   version: 1,
-  schema: v.array(entry),
+  // A damaged line of history must not keep the wallet from opening.
+  schema: v.pipe(
+    v.fallback(v.array(v.unknown()), []),
+    v.transform((lines) => lines.filter((line) => v.is(entry, line)) as ActivityEntry[]),
+  ),
   initial: [],
 }

@@ -5,8 +5,9 @@ export interface Store {
   get(name: string): Promise<unknown>
   /** Reads and writes in one transaction. If `change` throws, nothing is written. */
   update(name: string, change: (stored: unknown) => unknown): Promise<void>
-  /** Calls `listener` with the name of each record that another engine has changed. */
-  subscribe(listener: (name: string) => void): void
+  /** Tells the other engines of `topic`. An update does so with the record's name. */
+  announce(topic: string): void
+  subscribe(listener: (topic: string) => void): void
 }
 
 /** The origin's IndexedDB, which neither a framed dapp nor a content script can open. */
@@ -19,6 +20,7 @@ export function indexedDbStore(database = 'sparekey'): Store {
       await update(name, change, records)
       changes.postMessage(name)
     },
+    announce: (topic) => changes.postMessage(topic),
     subscribe: (listener) => changes.addEventListener('message', ({ data }) => listener(data)),
   }
 }

@@ -102,11 +102,35 @@ test('a restarted engine resumes a live session, and erases one that has run out
 
 test.each([
   [{ version: 2, data: 'unknown' }, 'The stored vault is from a newer Sparekey.'],
-  [{ version: 1, data: { cipher: 'aes-256-gcm' } }, 'The stored vault is damaged: data.kdf is missing.'],
+  [{ version: 1, data: { cipher: 'aes-256-gcm' } }, 'The stored vault is damaged: data.keyId is missing.'],
 ])('a record that cannot be read is refused and left untouched: %j', async (record, message) => {
   const { store, database, commands } = await newEngine()
   await store.update('vault', () => record)
   await expect(newEngine({ database })).rejects.toThrow(message)
   await expect(commands.createWallet(generatePhrase(), password)).rejects.toThrow(message)
   expect(await store.get('vault')).toEqual(record)
+})
+
+test('Lock locks every tab, and removing the wallet empties every tab', async () => {
+  const first = await connectedEngine()
+  const second = await newEngine({ database: first.database })
+  await second.commands.unlock(password)
+  await first.commands.lock()
+  await vi.waitUntil(() => second.state.value.status === 'locked')
+
+  await first.commands.removeWallet()
+  await vi.waitUntil(() => second.state.value.status === 'empty')
+  await second.commands.createWallet(generatePhrase(), password)
+  expect(second.state.value.selected.address).not.toBe(first.account)
+  expect(second.state.value.permissions).toEqual([])
+})
+
+test('with its profile gone and its history damaged, a wallet still opens, and only to its own phrase', async () => {
+  const { store, database, account } = await unlockedEngine()
+  await store.update('profile', () => undefined)
+  await store.update('activity', () => ({ version: 1, data: [{ hash: 7 }] }))
+  const { commands, state } = await newEngine({ database })
+  await expect(commands.resetPassword(generatePhrase(), password)).rejects.toThrow('another wallet')
+  await commands.unlock(password)
+  expect(state.value).toMatchObject({ selected: { address: account }, activity: [] })
 })

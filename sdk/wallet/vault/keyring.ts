@@ -52,9 +52,17 @@ export class Keyring {
     })
   }
 
-  /** Replaces the vault. The caller must have checked that `phrase` is the one in it. */
+  /** Gives the vault a new password, on the strength of the phrase that is in it. */
   reseal(phrase: string, password: string): Promise<void> {
-    return this.#seal(phrase, password, () => {})
+    return this.#seal(phrase, password, (stored, fresh) => {
+      if (stored?.keyId === fresh.keyId) return
+      throw new Error("This phrase belongs to another wallet. Enter this wallet's phrase; nothing was changed.")
+    })
+  }
+
+  async erase(): Promise<void> {
+    await this.#options.vault.update(() => null)
+    await this.lock()
   }
 
   async unlock(password: string): Promise<void> {
@@ -100,12 +108,12 @@ export class Keyring {
     return this.#open.value
   }
 
-  async #seal(phrase: string, password: string, check: (stored: Vault | null) => void): Promise<void> {
+  async #seal(phrase: string, password: string, check: (stored: Vault | null, fresh: Vault) => void): Promise<void> {
     const secrets = { phrase: parsePhrase(phrase) }
     checkNewPassword(password)
     const { vault, vaultKey } = await sealVault(secrets, password)
     await this.#options.vault.update((stored) => {
-      check(stored)
+      check(stored, vault)
       return vault
     })
     await this.#begin(this.#newSession(vaultKey))

@@ -4,6 +4,7 @@ import { getBytes, hexlify } from 'ethers'
 import * as v from 'valibot'
 import type { Hex } from '../../chain/index.ts'
 import * as wire from '../../chain/wire.ts'
+import { keysFromPhrase } from '../../keys/index.ts'
 import type { RecordFormat } from '../storage/record.ts'
 
 const between = (min: number, max: number): v.GenericSchema<number> =>
@@ -19,7 +20,14 @@ const kdf = v.object({
 })
 type Kdf = v.InferOutput<typeof kdf>
 
-const vault = v.object({ kdf, cipher: v.literal('aes-256-gcm'), iv: wire.hex, ciphertext: wire.hex })
+const vault = v.object({
+  /** The id of the phrase's first key, by which the phrase is recognised without the password. */
+  keyId: wire.address,
+  kdf,
+  cipher: v.literal('aes-256-gcm'),
+  iv: wire.hex,
+  ciphertext: wire.hex,
+})
 export type Vault = v.InferOutput<typeof vault>
 
 export const vaultFormat: RecordFormat<Vault | null> = {
@@ -45,7 +53,16 @@ export async function sealVault(secrets: Secrets, password: string): Promise<{ v
     await aesKey(vaultKey),
     plaintext,
   )
-  return { vault: { kdf, cipher: 'aes-256-gcm', iv, ciphertext: toHex(new Uint8Array(ciphertext)) }, vaultKey }
+  return {
+    vault: {
+      keyId: keysFromPhrase(secrets.phrase)(0).id,
+      kdf,
+      cipher: 'aes-256-gcm',
+      iv,
+      ciphertext: toHex(new Uint8Array(ciphertext)),
+    },
+    vaultKey,
+  }
 }
 
 /** Undefined if the key is wrong or the vault was altered. */
