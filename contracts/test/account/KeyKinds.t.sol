@@ -46,6 +46,12 @@ contract KeyKindsTest is AccountTest {
         _assertInvalid(op, new bytes(65));
     }
 
+    function test_aWrongSignatureNeverCallsTheZeroAddress() public {
+        // ERC-7562 forbids a look at an address without code, and gas is estimated with a wrong signature.
+        vm.expectCall(address(0), "", 0);
+        _assertBadSignature(_operation(stranger, _pay(1)));
+    }
+
     function testFuzz_garbageOfAnyKindIsInvalidAndDoesNotRevert(bytes calldata body, uint8 signerLength) public {
         Operation memory op = _draft(0, _pay(1));
         _assertInvalid(op, body);

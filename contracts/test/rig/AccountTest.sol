@@ -44,7 +44,8 @@ abstract contract AccountTest {
     function setUp() public virtual {
         vm.warp(START);
         vm.roll(100);
-        // Loaded as artifacts: `new` would have the compiler work through them again for each test contract.
+        // Loaded as artifacts: `new` would have the compiler work through them again for each test contract,
+        // and scripts/mutate.ts swaps them.
         bundler = Bundler(payable(vm.deployCode("Bundler.sol:Bundler")));
         _use(V07);
         factory = SparekeyFactory(deployWithCreate2(0, vm.getCode("SparekeyFactory.sol:SparekeyFactory")));

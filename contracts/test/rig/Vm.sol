@@ -32,6 +32,7 @@ interface Vm {
 
     function recordLogs() external;
     function getRecordedLogs() external returns (Log[] memory);
+    function expectCall(address callee, bytes calldata dataPrefix, uint64 count) external;
     function expectEmit(address emitter) external;
     function expectRevert() external;
     function expectRevert(bytes4 reason) external;
