@@ -1,6 +1,7 @@
 export { type Config, fetchConfig, type Network } from './config.ts'
 export { type ContractInterface, defineContract, MissingContractError } from './contract.ts'
 export { estimateFees, type Fees } from './fees.ts'
+export { type FindLogsOptions, findLogs, type LogPiece } from './findLogs.ts'
 export {
   type Block,
   type CallRequest,

@@ -11,7 +11,7 @@ export interface CallRequest {
 }
 
 export interface LogFilter {
-  address?: Address
+  address?: Address | readonly Address[]
   topics?: readonly (Hex | readonly Hex[] | null)[]
   fromBlock: bigint
   toBlock?: bigint
@@ -20,6 +20,7 @@ export interface LogFilter {
 const block = v.object({
   number: wire.quantity,
   hash: wire.hash,
+  parentHash: wire.hash,
   timestamp: wire.quantity,
   baseFeePerGas: v.nullish(wire.quantity),
 })

@@ -39,6 +39,7 @@ export const log = v.object({
   topics: v.array(hash),
   data: hex,
   blockNumber: quantity,
+  blockHash: hash,
   transactionHash: hash,
   logIndex: quantity,
 })
