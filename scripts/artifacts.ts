@@ -6,6 +6,10 @@ import { foundryBinary } from '../services/tools/foundry.ts'
 
 /** The contracts of each module. Those that another contract creates need no bytecode of their own. */
 const modules: Record<string, { name: string; bytecode: boolean }[]> = {
+  'sdk/keys/contracts.generated.ts': [
+    { name: 'PasskeyVerifier', bytecode: true },
+    { name: 'ThresholdVerifier', bytecode: true },
+  ],
   'sdk/account/contracts.generated.ts': [
     { name: 'SparekeyFactory', bytecode: true },
     { name: 'SparekeyAccount', bytecode: false },

@@ -1,7 +1,7 @@
 import { concat, getCreate2Address, getCreateAddress, keccak256, type Signer, toBeHex, ZeroHash } from 'ethers'
-import type { Address, Hex } from '../chain/index.ts'
+import { type Address, type Deployment, deployDeterministic, deterministicAddress, type Hex } from '../chain/index.ts'
+import { deployVerifiers, type VerifierAddresses } from '../keys/index.ts'
 import { sparekeyFactoryBytecode } from './contracts.generated.ts'
-import { type Deployment, deployDeterministic, deterministicAddress } from './deterministic.ts'
 
 const factoryDeployment: Deployment = { salt: ZeroHash as Hex, creationCode: sparekeyFactoryBytecode }
 
@@ -15,10 +15,12 @@ export interface AccountOrigin {
   index: bigint
 }
 
-/** Deploys the factory and the account's code, unless they are there. */
-export async function deployContracts(signer: Signer): Promise<{ factory: Address; implementation: Address }> {
+/** Deploys the factory, the account's code and the keys' verifiers, unless they are there. */
+export async function deployContracts(
+  signer: Signer,
+): Promise<{ factory: Address; implementation: Address } & VerifierAddresses> {
   const factory = await deployDeterministic(signer, factoryDeployment)
-  return { factory, implementation: implementationOf(factory) }
+  return { factory, implementation: implementationOf(factory), ...(await deployVerifiers(signer)) }
 }
 
 /** What the factory's `getAddress` returns, worked out without asking a node. */

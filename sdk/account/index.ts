@@ -1,4 +1,15 @@
+export { type Deployment, deployDeterministic, deterministicAddress } from '../chain/index.ts'
 export { accountContract, type Call, encodeCalls, factoryContract, ownerIntent } from './calls.ts'
 export { sparekeyAccountAbi, sparekeyFactoryAbi, sparekeyFactoryBytecode } from './contracts.generated.ts'
-export { type Deployment, deployDeterministic, deterministicAddress } from './deterministic.ts'
 export { type AccountOrigin, accountAddress, deployContracts, factoryAddress } from './factory.ts'
+export { type AccountSearch, type FoundAccount, findAccounts, lookUpAccount } from './findAccounts.ts'
+export {
+  cancelNonceKey,
+  cancelRecoveryCall,
+  handOverCall,
+  maxDelaySeconds,
+  removeRecovererCall,
+  setRecovererCall,
+} from './ownerCalls.ts'
+export { findRecoverer, type RecoveryStep, recovererIntent, recoverySteps } from './recovererIntent.ts'
+export { type AccountStatus, type Recoverer, type RunningRecovery, readAccount } from './status.ts'

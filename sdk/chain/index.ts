@@ -1,5 +1,6 @@
 export { type Config, fetchConfig, type Network } from './config.ts'
 export { type ContractInterface, defineContract, MissingContractError } from './contract.ts'
+export { type Deployment, deployDeterministic, deterministicAddress } from './deterministic.ts'
 export { estimateFees, type Fees } from './fees.ts'
 export { type FindLogsOptions, findLogs, type LogPiece } from './findLogs.ts'
 export {

@@ -1,5 +1,5 @@
 import { concat, getCreate2Address, keccak256, type Provider, type Signer, Transaction } from 'ethers'
-import type { Address, Hex } from '../chain/index.ts'
+import type { Address, Hex } from './primitives.ts'
 
 const create2Deployer: Address = '0x4e59b44847b379578588920cA78FbF26c0B4956C'
 
