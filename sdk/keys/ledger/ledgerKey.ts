@@ -1,0 +1,81 @@
+import { TypedDataEncoder } from 'ethers'
+import { type Address, type Hex, isSameAddress, parseAddress } from '../../chain/index.ts'
+import { checkedSignature } from '../checkedSignature.ts'
+import type { DescriptorOf } from '../descriptor.ts'
+import type { Key, Signable, TypedData } from '../key.ts'
+import { ecdsaStubSignature } from '../privateKey.ts'
+import { statusOf } from './explainLedger.ts'
+import { type EthereumApp, withEthereumApp } from './withEthereumApp.ts'
+
+type Parts = { r: string; s: string; v: number }
+
+/** A Nano S lacks the instructions that show EIP-712 fields, and any device can run out of memory for them. */
+const cannotShowFields = [0x6d00, 0x6a84]
+
+/** Reads the address at `path` from a Ledger. Call it from a click: the browser may ask which device. */
+export async function connectLedger(path = "m/44'/60'/0'/0/0"): Promise<DescriptorOf<'ledger'>> {
+  checkPath(path)
+  return { kind: 'ledger', id: await withEthereumApp((app) => addressAt(app, path)), path }
+}
+
+/** A key on a Ledger. The device is opened for each signature, so call `sign` from a click. */
+export function ledgerKey({ id, path }: DescriptorOf<'ledger'>): Key {
+  return {
+    id,
+    stubSignature: ecdsaStubSignature,
+    async sign(signable) {
+      checkPath(path)
+      const { r, s, v } = await withEthereumApp(async (app) => {
+        // First, so that nobody reviews a request on a device that cannot sign it.
+        const found = await addressAt(app, path)
+        if (isSameAddress(found, id)) return signOnDevice(app, path, signable)
+        throw new Error(`This Ledger holds ${found}, not ${id}. Plug in the right one, or check its passphrase.`)
+      })
+      const raw: Hex = `0x${r}${s}${v.toString(16).padStart(2, '0')}`
+      return checkedSignature(raw, signable, id, 'The Ledger')
+    },
+  }
+}
+
+// Ledger's library skips the steps that it cannot read, and would reach another key.
+function checkPath(path: string): void {
+  const isWellFormed = path.length <= 64 && /^m(\/\d+'?){2,10}$/.test(path)
+  if (!isWellFormed || path.split('/').some((step) => Number.parseInt(step, 10) >= 2 ** 31)) {
+    throw new Error("A derivation path looks like m/44'/60'/0'/0/0.")
+  }
+}
+
+async function addressAt(app: EthereumApp, path: string): Promise<Address> {
+  return parseAddress((await app.getAddress(path)).address)
+}
+
+function signOnDevice(app: EthereumApp, path: string, signable: Signable): Promise<Parts> {
+  if (signable.type === 'typedData') return signTypedData(app, path, signable)
+  if (signable.bytes === '0x') throw new Error('A Ledger cannot sign an empty message.')
+  return app.signPersonalMessage(path, signable.bytes.slice(2))
+}
+
+/** Field by field where the device can show them, and otherwise as two hashes. */
+async function signTypedData(app: EthereumApp, path: string, { domain, types, message }: TypedData): Promise<Parts> {
+  const payload = TypedDataEncoder.getPayload(domain, types, message)
+  if (arrivesWhole(payload.domain) && arrivesWhole(payload.message)) {
+    try {
+      return await app.signEIP712Message(path, payload)
+    } catch (error) {
+      if (!cannotShowFields.includes(statusOf(error))) throw error
+    }
+  }
+  const structHash = TypedDataEncoder.from(types).hash(message)
+  return app.signEIP712HashedMessage(path, TypedDataEncoder.hashDomain(domain), structHash)
+}
+
+/**
+ * Ledger's library gives an array's length one byte. It also counts a field's packets by 256 bytes but fills
+ * them with 255, which loses the end of a field whose size (with its 2-byte length) falls between the two.
+ */
+function arrivesWhole(value: unknown): boolean {
+  if (Array.isArray(value) && value.length > 255) return false
+  if (typeof value !== 'string') return Object.values(Object(value)).every(arrivesWhole)
+  const sizes = [new TextEncoder().encode(value).length, ...(value.startsWith('0x') ? [value.length / 2 - 1] : [])]
+  return sizes.every((size) => Math.ceil((size + 2) / 256) * 255 >= size + 2)
+}
