@@ -8,6 +8,8 @@ export default defineConfig({
   test: {
     include: ['**/*.test.ts'],
     exclude: ['**/node_modules/**', 'dist/**', '.cache/**'],
+    // Ledger's ES modules import without file extensions, which only a bundler resolves.
+    server: { deps: { inline: [/@ledgerhq\//] } },
     testTimeout: 60_000,
     hookTimeout: 120_000,
   },

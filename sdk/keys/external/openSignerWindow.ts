@@ -67,6 +67,7 @@ export async function openSignerWindow(url: string): Promise<SignerWindow> {
       signal.throwIfAborted()
       send({ type: 'request', id: ++lastId, method, params })
       waiting.set(lastId, { resolve, reject })
+      popup.focus()
     })
   return { provider: { request }, close }
 }
