@@ -58,7 +58,12 @@ const targets = {
   },
 
   async host(out: string) {
-    await bundle(out, { ...page, entryPoints: ['iframe-host/main.tsx'] })
+    // Two bundles, so that the signer window shares no chunk with the code that opens the vault.
+    await bundle(
+      out,
+      { ...page, entryPoints: ['iframe-host/main.tsx'] },
+      { ...page, entryPoints: ['iframe-host/signer.tsx'] },
+    )
     addAppFiles('iframe-host', out)
   },
 
@@ -106,7 +111,7 @@ function sdkEntries(): Record<string, string> {
 }
 
 /** Replaces the folder only once every bundle is made, so that a mistake leaves the last good build. */
-async function bundle(outdir: string, ...bundles: esbuild.BuildOptions[]): Promise<void> {
+export async function bundle(outdir: string, ...bundles: esbuild.BuildOptions[]): Promise<void> {
   const shared = { absWorkingDir: root, bundle: true, outdir, write: false, logLevel: 'silent' } as const
   const results = await Promise.all(bundles.map((options) => esbuild.build({ ...options, ...shared })))
   rmSync(outdir, { recursive: true, force: true })
