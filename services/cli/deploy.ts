@@ -2,6 +2,7 @@ import { deployToNode } from '../deploy/deployToNode.ts'
 import { readDeployerKey } from '../deploy/readDeployerKey.ts'
 import { formatRows } from './formatRows.ts'
 import { parseOptions } from './parseOptions.ts'
+import { readNodeUrl } from './readUrl.ts'
 
 const help = `Usage: sparekey deploy [--node-url URL] [--key-file FILE] [--json]
 
@@ -19,11 +20,7 @@ const options = { 'node-url': { type: 'string' }, 'key-file': { type: 'string' }
 export async function run(args: string[]): Promise<void> {
   const values = parseOptions(args, { command: 'deploy', help, options })
   if (!values) return
-  const nodeUrl = values['node-url'] ?? process.env.ETHEREUM_URL
-  if (!nodeUrl) throw new Error('No node was named; pass --node-url or set ETHEREUM_URL.')
-  if (!/^https?:\/\//i.test(nodeUrl) || !URL.canParse(nodeUrl)) {
-    throw new Error("The node's URL must be a whole one that begins with http:// or https://.")
-  }
+  const nodeUrl = readNodeUrl(values['node-url'])
 
   const { chainId, contracts } = await deployToNode(nodeUrl, readDeployerKey(values['key-file'], process.env))
   if (values.json) console.log(JSON.stringify({ chainId, ...contracts }))
