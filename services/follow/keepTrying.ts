@@ -1,0 +1,37 @@
+import { setTimeout } from 'node:timers/promises'
+
+export type Patience = {
+  /** The first pause after a failure. It doubles, up to a minute. */
+  intervalMs: number
+  signal: AbortSignal
+  warn(sentence: string): void
+}
+
+const LONGEST_PAUSE_MS = 60_000
+
+/** Repeats `task` until it succeeds, telling each new fault once. Gives undefined if it is aborted first. */
+export async function keepTrying<Result>(
+  task: () => Promise<Result>,
+  { intervalMs, signal, warn, recovered }: Patience & { recovered: string },
+): Promise<Result | undefined> {
+  let fault: string | undefined
+  for (let pauseMs = intervalMs; !signal.aborted; pauseMs *= 2) {
+    try {
+      const result = await task()
+      if (fault) warn(recovered)
+      return result
+    } catch (error) {
+      if (signal.aborted) break
+      const { message } = error as Error
+      if (message !== fault) warn(`${message.replace(/\.$/, '')}. Trying again.`)
+      fault = message
+      await pause(Math.min(pauseMs, LONGEST_PAUSE_MS), signal)
+    }
+  }
+  return undefined
+}
+
+/** Ends early, without an error, when aborted. */
+export function pause(ms: number, signal: AbortSignal): Promise<void> {
+  return setTimeout(ms, undefined, { signal }).catch(() => {})
+}
