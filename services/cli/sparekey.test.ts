@@ -6,13 +6,14 @@ test.each([
   [['--help'], 'Usage: sparekey COMMAND'],
   [['devnet', '--help'], 'SPAREKEY_BUNDLER_PORT'],
   [['deploy', '-h'], 'Usage: sparekey deploy'],
+  [['watch', '--help'], 'SPAREKEY_WEBHOOK_SECRET'],
 ])('%j prints help, even without the heavy tools', async (args, text) => {
   const { start } = await installCommand({ without: ['@foundry-rs', '@pimlico'] })
   expect(await start(args).ended).toEqual({ code: 0, stdout: expect.stringContaining(text), stderr: '' })
 })
 
 test.each([
-  [['constructor'], 'There is no such command; choose from devnet, deploy.'],
+  [['constructor'], 'There is no such command; choose from devnet, deploy, watch.'],
   [['deploy', '--key=0x1234'], "Unknown option '--key'; see sparekey deploy --help."],
   [['deploy', '0x1234'], 'Only options are accepted; see sparekey deploy --help.'],
   [['deploy', '--node-url'], "Option '--node-url <value>' argument missing; see sparekey deploy --help."],

@@ -10,6 +10,10 @@ const commands = new Map<string, Command>([
     { summary: 'Run a local chain, a bundler, the host and the sample dapp', load: () => import('./devnet.ts') },
   ],
   ['deploy', { summary: "Deploy Sparekey's contracts to a chain", load: () => import('./deploy.ts') }],
+  [
+    'watch',
+    { summary: "Post an account's recoveries and changes of keys to a webhook", load: () => import('./watch.ts') },
+  ],
 ])
 
 const help = `Usage: sparekey COMMAND [OPTIONS]
