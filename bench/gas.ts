@@ -1,0 +1,84 @@
+// The gas of our account and of its peers, on one chain and under the same conditions.
+import type { EntryPointVersion } from '../sdk/userop/index.ts'
+import { type Arena, inArena } from './gas/arena.ts'
+import type { Contestant } from './gas/contestant.ts'
+import { type Figures, measureAccount } from './gas/measureAccount.ts'
+import { enterSimpleAccounts, enterSolady } from './gas/plainPeers.ts'
+import { enterSafes, installSafe } from './gas/safePeers.ts'
+import { enterSparekey } from './gas/sparekey.ts'
+
+export type Row = Figures & { name: string; entryPoint: EntryPointVersion; recoverer: boolean }
+export type Verdict = { name: string; gas: number; target: number; met: boolean }
+export type GasReport = {
+  /** `ratios` are to the cheapest peer on the same EntryPoint; for a row with a recoverer, to a peer with one. */
+  ours: (Row & { ratios: Figures })[]
+  peers: Row[]
+  targets: Verdict[]
+}
+
+const columns = ['create', 'native', 'erc20'] as const
+
+/** On EntryPoint v0.7. */
+const targets = [
+  { name: 'create and send', recoverer: false, column: 'create', target: 188_000 },
+  { name: 'the same, adding one recoverer', recoverer: true, column: 'create', target: 250_000 },
+  { name: 'send ether', recoverer: false, column: 'native', target: 94_300 },
+  { name: 'send a token', recoverer: false, column: 'erc20', target: 100_900 },
+] as const
+
+export function measure(): Promise<GasReport> {
+  installSafe()
+  return inArena(async (arena) => {
+    const ours = await measureRows(arena, await enterSparekey(arena))
+    const others = [...(await enterSimpleAccounts(arena)), await enterSolady(arena), ...(await enterSafes(arena))]
+    const peers = await measureRows(arena, others)
+    return { ours: ours.map((row) => ({ ...row, ratios: ratiosOf(row, peers) })), peers, targets: judge(ours) }
+  })
+}
+
+/** Our figures against their targets, with no need of the peers. */
+export function measureTargets(): Promise<Verdict[]> {
+  return inArena(async (arena) => judge(await measureRows(arena, await enterSparekey(arena))))
+}
+
+export function describe({ ours, peers, targets }: GasReport): string {
+  const number = (gas: number): string => gas.toLocaleString('en-US')
+  const line = (name: string, cells: string[]): string =>
+    `${name.padEnd(36)}${cells.map((cell) => cell.padEnd(17)).join('')}`.trimEnd()
+  const cells = (row: Row & { ratios?: Figures }): string[] =>
+    columns.map(
+      (column) => `${number(row[column]).padStart(7)} ${row.ratios ? `(${row.ratios[column].toFixed(3)})` : ''}`,
+    )
+  return [
+    'Gas of a transaction with one operation. In brackets, the ratio to the best peer of the same kind and version.',
+    line('', ['create and send', 'send ether', 'send a token']),
+    ...[...ours, ...peers].map((row) => line(`${row.name}, v${row.entryPoint}`, cells(row))),
+    '\nTargets, on v0.7:',
+    ...targets.map(({ name, gas, target, met }) =>
+      line(name, [number(gas).padStart(7), `target ${number(target)}: ${met ? 'met' : 'MISSED'}`]),
+    ),
+  ].join('\n')
+}
+
+async function measureRows(arena: Arena, contestants: Contestant[]): Promise<Row[]> {
+  const rows: Row[] = []
+  for (const contestant of contestants) {
+    const { name, version, withRecoverer } = contestant
+    rows.push({ name, entryPoint: version, recoverer: !!withRecoverer, ...(await measureAccount(arena, contestant)) })
+  }
+  return rows
+}
+
+function ratiosOf(row: Row, peers: Row[]): Figures {
+  const alike = peers.filter((peer) => peer.entryPoint === row.entryPoint && peer.recoverer === row.recoverer)
+  const ratio = (column: keyof Figures): number =>
+    Number((row[column] / Math.min(...alike.map((peer) => peer[column]))).toFixed(3))
+  return { create: ratio('create'), native: ratio('native'), erc20: ratio('erc20') }
+}
+
+function judge(ours: Row[]): Verdict[] {
+  return targets.map(({ name, recoverer, column, target }) => {
+    const gas = (ours.find((row) => row.entryPoint === '0.7' && row.recoverer === recoverer) as Row)[column]
+    return { name, gas, target, met: gas <= target }
+  })
+}
