@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url'
 import { allTargets, build } from '../build.ts'
 import { run } from '../services/cli/devnet.ts'
 import { reportFailure } from '../services/cli/reportFailure.ts'
+import { buildSocialLogin } from './buildSocialLogin.ts'
 
 const dist = fileURLToPath(new URL('../dist', import.meta.url))
 
@@ -13,4 +14,4 @@ function buildApps(): Promise<void> {
   return build(allTargets.filter((target) => target !== 'types'))
 }
 
-await run([], { dist, build: buildApps }).catch(reportFailure)
+await run([], { dist, build: buildApps, buildSocialLogin }).catch(reportFailure)

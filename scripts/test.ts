@@ -1,4 +1,5 @@
 // `npm test -- [STEP…]`: runs those steps, or all, and ends with one line that sums them.
+import { buildSocialLogin } from './buildSocialLogin.ts'
 import { tool } from './steps/commands.ts'
 import { lintSteps } from './steps/lintSteps.ts'
 import { foundry, playwright, vitest } from './steps/runnerSteps.ts'
@@ -9,6 +10,10 @@ const steps: Record<string, Step> = {
   artifacts: check(() => tool('tsx', 'scripts/artifacts.ts', '--check')),
   foundry,
   build: check(() => tool('tsx', 'build.ts')),
+  async 'social-login'() {
+    await buildSocialLogin()
+    return check(() => tool('tsc', '--project', 'social-login'))()
+  },
   vitest,
   playwright,
 }

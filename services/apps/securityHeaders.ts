@@ -30,3 +30,21 @@ export const hostHeaders = headers([
 ])
 
 export const sampleDappHeaders = headers(["worker-src 'self'"])
+
+/** Web3Auth adds styles, frames its own pages, calls servers that it chooses as it runs, and loads hCaptcha. */
+export const socialLoginHeaders = {
+  ...headers([]),
+  'Content-Security-Policy': [
+    "default-src 'none'",
+    "script-src 'self' https://hcaptcha.com https://*.hcaptcha.com",
+    "style-src 'self' 'unsafe-inline' https:",
+    'font-src https:',
+    "img-src 'self' data: https:",
+    "connect-src 'self' https: wss:",
+    'frame-src https:',
+    "base-uri 'none'",
+    "form-action 'none'",
+    "frame-ancestors 'none'",
+  ].join('; '),
+  'Referrer-Policy': 'strict-origin',
+}

@@ -2,8 +2,9 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Config, Network } from '../../sdk/chain/index.ts'
 import { appConfig, serializeConfig } from './appConfig.ts'
-import { hostHeaders, sampleDappHeaders } from './securityHeaders.ts'
-import { startStaticServer } from './startStaticServer.ts'
+import { hostHeaders, sampleDappHeaders, socialLoginHeaders } from './securityHeaders.ts'
+import type { SocialLoginSettings } from './socialLoginSettings.ts'
+import { type StaticServer, startStaticServer } from './startStaticServer.ts'
 
 type Options = {
   /** The build's output folder. */
@@ -11,34 +12,44 @@ type Options = {
   /** 0 for a free one. */
   ports: { host: number; dapp: number }
   network: Network
+  /** With the folder of its build. It signs for the host, and for `openers`. */
+  socialLogin?: SocialLoginSettings & { folder: string }
 }
 
-/** Serves the host and the sample dapp, each with a `config.json` that names where they really are. */
+/** Serves the host, the sample dapp and social login, each with a `config.json` that names where they really are. */
 export async function startApps(options: Options): Promise<{ config: Config; stop(): Promise<void> }> {
-  const { dist, network } = options
-  const ports = { ...options.ports }
+  const { dist, network, socialLogin } = options
+  const ports: Parameters<typeof appConfig>[0] = { host: options.ports.host, dapp: options.ports.dapp }
   const generated = { '/config.json': () => serializeConfig(appConfig(ports, network)) }
   const hostFolder = builtFolder(dist, 'host')
   const dappFolder = builtFolder(dist, 'sample-dapp')
 
-  const host = await startStaticServer({ folder: hostFolder, port: ports.host, headers: hostHeaders, generated })
+  const servers: StaticServer[] = []
+  async function serve(...settings: Parameters<typeof startStaticServer>): Promise<number> {
+    const server = await startStaticServer(...settings)
+    servers.push(server)
+    return server.port
+  }
+  async function stop(): Promise<void> {
+    await Promise.all(servers.map((server) => server.stop()))
+  }
+
   try {
-    const dapp = await startStaticServer({
-      folder: dappFolder,
-      port: ports.dapp,
-      headers: sampleDappHeaders,
-      generated,
-    })
-    ports.host = host.port
-    ports.dapp = dapp.port
-    return {
-      config: appConfig(ports, network),
-      async stop() {
-        await Promise.all([host.stop(), dapp.stop()])
-      },
+    ports.host = await serve({ folder: hostFolder, port: ports.host, headers: hostHeaders, generated })
+    ports.dapp = await serve({ folder: dappFolder, port: ports.dapp, headers: sampleDappHeaders, generated })
+    if (socialLogin) {
+      const { folder, port, openers, ...login } = socialLogin
+      const text = JSON.stringify({ ...login, openers: [appConfig(ports, network).hostUrl, ...openers] })
+      ports.social = await serve({
+        folder,
+        port,
+        headers: socialLoginHeaders,
+        generated: { '/config.json': () => text },
+      })
     }
+    return { config: appConfig(ports, network), stop }
   } catch (error) {
-    await host.stop()
+    await stop()
     throw error
   }
 }

@@ -1,4 +1,5 @@
 import { fileURLToPath } from 'node:url'
+import { socialLoginHelp } from '../apps/socialLoginSettings.ts'
 import { type RunningDevnet, runDevnet } from '../devnet/runDevnet.ts'
 import { portSettings, readSettings } from '../devnet/settings.ts'
 import { formatRows } from './formatRows.ts'
@@ -17,9 +18,10 @@ ${formatRows([
     setting,
     `The port of ${server} (${fallback})`,
   ]),
+  ...socialLoginHelp,
 ])}`
 
-type Apps = { dist: string; build?(): Promise<void> }
+type Apps = { dist: string; build?(): Promise<void>; buildSocialLogin?(): Promise<string> }
 
 /** Once built, this file is in dist/cli/. */
 const builtApps: Apps = { dist: fileURLToPath(new URL('..', import.meta.url)) }
@@ -42,6 +44,7 @@ function describe({ config, contracts, extensionPath }: RunningDevnet, home: str
   return formatRows([
     ['Host', `${config.hostUrl}  (open this)`],
     ['Sample dapp', config.sampleDappUrl],
+    ...(config.socialLoginUrl ? [['Social login', config.socialLoginUrl] as [string, string]] : []),
     ['Extension', `${extensionPath}  (load it unpacked)`],
     ['Node', `${nodeUrl}  (chain ${chainId})`],
     ['Bundler', bundlerUrl],

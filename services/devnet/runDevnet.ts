@@ -3,7 +3,9 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Config } from '../../sdk/chain/index.ts'
 import { serializeConfig } from '../apps/appConfig.ts'
+import type { SocialLoginSettings } from '../apps/socialLoginSettings.ts'
 import { builtFolder, startApps } from '../apps/startApps.ts'
+import { unpackedOrigin } from '../apps/unpackedOrigin.ts'
 import type { ContractAddresses } from '../deploy/deploySparekey.ts'
 import { foundryBinary } from '../tools/foundry.ts'
 import { deployDevnet } from './deployDevnet.ts'
@@ -21,6 +23,8 @@ type Options = Settings & {
   dist: string
   /** Fills `dist`. Called only once the ports and the home are ours, so that a running devnet keeps its files. */
   build?(): Promise<void>
+  /** Resolves with the folder to serve. Only a checkout can: the published package leaves Web3Auth out. */
+  buildSocialLogin?(): Promise<string>
   signal: AbortSignal
   onReady(devnet: RunningDevnet): void
   warn(message: string): void
@@ -32,9 +36,10 @@ type Part = { stop(): Promise<void>; died?: Promise<Error> }
  * Runs the node, the bundler and the apps until `signal` aborts. However it ends, all of them are stopped.
  * @throws If one cannot start, or dies.
  */
-export async function runDevnet({ home, ports, dist, build, signal, onReady, warn }: Options): Promise<void> {
+export async function runDevnet(options: Options): Promise<void> {
+  const { home, ports, dist, build, signal, onReady, warn } = options
   assertToolsInstalled()
-  await assertPortsFree(ports)
+  await assertPortsFree(options)
 
   const parts: Part[] = []
   const aborted = signal.aborted ? Promise.resolve() : once(signal, 'abort')
@@ -53,11 +58,12 @@ export async function runDevnet({ home, ports, dist, build, signal, onReady, war
     await add(lockHome(home))
     await build?.()
     const extensionPath = builtFolder(dist, 'extension')
+    const socialLogin = await prepareSocialLogin(options, extensionPath)
     const node = await add(startSavedNode({ home, port: ports.node, warn }))
     const { entryPoints, contracts } = await unlessOneDies(deployDevnet(node.url))
     signal.throwIfAborted()
     await add(startBundler({ nodeUrl: node.url, entryPoints, port: ports.bundler }))
-    const { config } = await add(startApps({ dist, ports, network: devnetNetwork(ports) }))
+    const { config } = await add(startApps({ dist, ports, network: devnetNetwork(ports), socialLogin }))
     configureExtension(extensionPath, config)
     onReady({ config, contracts, extensionPath })
     await unlessOneDies<unknown>(aborted)
@@ -73,6 +79,18 @@ function assertToolsInstalled(): void {
   foundryBinary('anvil')
   altoPath()
   entryPointVersions().forEach(entryPointArtifactPath)
+}
+
+async function prepareSocialLogin(
+  { socialLogin, buildSocialLogin }: Options,
+  extensionPath: string,
+): Promise<(SocialLoginSettings & { folder: string }) | undefined> {
+  if (!socialLogin) return undefined
+  if (!buildSocialLogin) {
+    throw new Error('Social login needs npm start in a checkout of Sparekey. Here, unset SPAREKEY_WEB3AUTH_CLIENT_ID.')
+  }
+  const openers = [unpackedOrigin(extensionPath), ...socialLogin.openers]
+  return { ...socialLogin, openers, folder: await buildSocialLogin() }
 }
 
 /** The browser loads the extension from disk, so its config cannot be served like the others. */

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path'
+import { readSocialLoginConfig, type SocialLoginSettings, socialLoginPort } from '../apps/socialLoginSettings.ts'
 import { portFault } from '../ports/portFault.ts'
 
 export const portSettings = {
@@ -8,36 +9,45 @@ export const portSettings = {
   dapp: { setting: 'SPAREKEY_DAPP_PORT', fallback: 62091, server: 'the sample dapp' },
 } as const
 
+type PortSetting = { setting: string; fallback: number; server: string }
 type PortName = keyof typeof portSettings
 export type Ports = Record<PortName, number>
-export type Settings = { home: string; ports: Ports }
+export type Settings = { home: string; ports: Ports; socialLogin?: SocialLoginSettings }
 
 const portNames = Object.keys(portSettings) as PortName[]
 
 /** @throws If a setting is unusable, naming it. */
 export function readSettings(env: NodeJS.ProcessEnv): Settings {
-  const ports = {} as Ports
-  for (const name of portNames) {
-    const { setting, fallback } = portSettings[name]
+  const taken = new Map<number, string>()
+  function readPort({ setting, fallback }: PortSetting): number {
     const text = env[setting]?.trim() || `${fallback}`
     const port = Number(text)
     if (!/^\d+$/.test(text) || port < 1 || port > 65_535) {
       throw new Error(`${setting} must be a port from 1 to 65535, not "${text}".`)
     }
-    const twin = portNames.find((other) => ports[other] === port)
-    if (twin) throw new Error(`${portSettings[twin].setting} and ${setting} are both ${port}; each needs its own port.`)
-    ports[name] = port
+    if (taken.has(port)) throw new Error(`${taken.get(port)} and ${setting} are both ${port}; each needs its own port.`)
+    taken.set(port, setting)
+    return port
   }
-  return { home: resolve(env.SPAREKEY_HOME || '.sparekey'), ports }
+
+  const ports = Object.fromEntries(portNames.map((name) => [name, readPort(portSettings[name])])) as Ports
+  const login = readSocialLoginConfig(env)
+  return {
+    home: resolve(env.SPAREKEY_HOME || '.sparekey'),
+    ports,
+    ...(login && { socialLogin: { ...login, port: readPort(socialLoginPort) } }),
+  }
 }
 
 /** @throws For the first port that cannot be used, naming it and its setting. */
-export async function assertPortsFree(ports: Ports): Promise<void> {
-  for (const name of portNames) {
-    const fault = await portFault(ports[name])
-    if (!fault) continue
-    const { setting, server } = portSettings[name]
-    const state = fault === 'EADDRINUSE' ? 'is in use' : `cannot be used (${fault})`
-    throw new Error(`Port ${ports[name]}, for ${server}, ${state}; free it or set ${setting} to another.`)
-  }
+export async function assertPortsFree({ ports, socialLogin }: Settings): Promise<void> {
+  for (const name of portNames) await assertFree(ports[name], portSettings[name])
+  if (socialLogin) await assertFree(socialLogin.port, socialLoginPort)
+}
+
+async function assertFree(port: number, { setting, server }: PortSetting): Promise<void> {
+  const fault = await portFault(port)
+  if (!fault) return
+  const state = fault === 'EADDRINUSE' ? 'is in use' : `cannot be used (${fault})`
+  throw new Error(`Port ${port}, for ${server}, ${state}; free it or set ${setting} to another.`)
 }
