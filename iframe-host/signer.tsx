@@ -19,7 +19,9 @@ function warning(origin: string): VNode | undefined {
   if (origin === location.origin) return undefined
   if (!origin.startsWith('http')) return <small>That is an extension. Go on only if you just came from Sparekey.</small>
   return (
-    <Warning>That is not this Sparekey host, though your wallet will think so. Go on only if you trust it.</Warning>
+    <Warning>
+      That is not this Sparekey host, but your wallet will name the host as the one asking. Go on only if you trust it.
+    </Warning>
   )
 }
 

@@ -5,11 +5,11 @@ import { findChromium } from '../chromium.ts'
 process.env.PW_CHROMIUM_ATTACH_TO_OTHER = '1'
 
 /** A browser that can load an extension. An empty `profile` is a temporary one. */
-export function launchBrowser(profile = ''): Promise<BrowserContext> {
+export function launchBrowser(profile = '', args: string[] = []): Promise<BrowserContext> {
   return chromium.launchPersistentContext(profile, {
     executablePath: findChromium(),
     ignoreDefaultArgs: ['--disable-extensions'],
-    args: ['--enable-unsafe-extension-debugging', '--window-size=1280,900'],
+    args: ['--enable-unsafe-extension-debugging', '--window-size=1280,900', ...args],
     viewport: null,
   })
 }

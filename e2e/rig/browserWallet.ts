@@ -24,19 +24,21 @@ export async function installBrowserWallet(
 
 function inject({ uuid, name }: { uuid: string; name: string | null }): void {
   // A real one is in every page, where it would be one more choice in the dapps under test.
-  if (!location.pathname.endsWith('/signer.html')) return
+  // Asked late, since a pop-up from the same origin runs this while it is still about:blank.
+  const isSigner = (): boolean => location.pathname.endsWith('/signer.html')
   const provider = {
     async request(request: unknown) {
       const { result, error } = await Object(window)[uuid](request)
       return error ? Promise.reject(error) : result
     },
   }
-  if (name === null) return void Object.assign(window, { ethereum: provider })
+  if (name === null)
+    return void Object.defineProperty(window, 'ethereum', { get: () => (isSigner() ? provider : undefined) })
   const svg =
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 2"><circle cx="1" cy="1" r="1" fill="peru"/></svg>'
   const detail = { info: { uuid, name, icon: `data:image/svg+xml;base64,${btoa(svg)}`, rdns: 'test.wallet' }, provider }
   window.addEventListener('eip6963:requestProvider', () => {
-    window.dispatchEvent(new CustomEvent('eip6963:announceProvider', { detail }))
+    if (isSigner()) window.dispatchEvent(new CustomEvent('eip6963:announceProvider', { detail }))
   })
 }
 
