@@ -8,7 +8,8 @@ const lingerMs = 400
 
 /** Keeps a window open for as long as a request waits. Closing it rejects them all. */
 export async function showApprovalsInWindow({ state, commands }: Engine): Promise<void> {
-  const asking = computed(() => state.value.approvals.length > 0)
+  // The user's own requests show in the page where they were made.
+  const asking = computed(() => state.value.approvals.some(({ site }) => site))
   // A stopped background's requests died with it, but its window is still there.
   let windowId = (await browser.storage.session.get('approvalWindow')).approvalWindow as number | undefined
   let steps = Promise.resolve()

@@ -1,6 +1,7 @@
 import browser from 'webextension-polyfill'
 import { fetchConfig } from '../sdk/chain/index.ts'
 import { type Engine, indexedDbStore, startEngine } from '../sdk/wallet/index.ts'
+import { lookoutTimer, raiseAlarms } from './alarms.ts'
 import { showApprovalsInWindow } from './approvalWindow.ts'
 import { relayPort, screensPort } from './portNames.ts'
 import { serveRelay } from './serveRelay.ts'
@@ -10,7 +11,7 @@ import { sessionStore } from './sessionStore.ts'
 async function start(): Promise<Engine> {
   const { networks } = await fetchConfig(browser.runtime.getURL('config.json'))
   const engine = await startEngine({ store: indexedDbStore(), sessionStore, networks })
-  await showApprovalsInWindow(engine)
+  await Promise.all([showApprovalsInWindow(engine), raiseAlarms(engine)])
   return engine
 }
 const starting = start()
@@ -20,5 +21,9 @@ browser.runtime.onConnect.addListener((port) => {
   if (port.name === screensPort) serveScreens(port, starting)
   else if (port.name.startsWith(relayPort)) serveRelay(port, port.name.slice(relayPort.length), starting)
 })
-// Being woken is all that the auto-lock's alarm is for.
-browser.alarms.onAlarm.addListener(() => {})
+async function lookOut(): Promise<void> {
+  await (await starting).commands.checkAccounts()
+}
+// For the auto-lock's timer, being woken is enough.
+browser.alarms.onAlarm.addListener(({ name }) => name === lookoutTimer && lookOut())
+browser.runtime.onStartup.addListener(lookOut)

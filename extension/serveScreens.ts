@@ -1,5 +1,5 @@
 import browser, { type Runtime } from 'webextension-polyfill'
-import { errorCodes } from '../sdk/protocol/index.ts'
+import { toErrorPayload } from '../sdk/protocol/index.ts'
 import type { Commands, Engine } from '../sdk/wallet/index.ts'
 import { answerCalls } from './answerCalls.ts'
 import { decode, encode } from './bigintJson.ts'
@@ -24,6 +24,6 @@ export function serveScreens(port: Runtime.Port, starting: Promise<Engine>): voi
         return encode(await command(...decode<unknown[]>(params)))
       }
     },
-    (error) => ({ code: errorCodes.internal, message: (error as Error).message }),
+    (error) => ({ code: toErrorPayload(error).code, message: (error as Error).message }),
   )
 }

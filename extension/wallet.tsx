@@ -2,7 +2,8 @@
 import { render } from 'preact'
 import browser from 'webextension-polyfill'
 import { fetchConfig } from '../sdk/chain/index.ts'
-import { Failure, WalletScreens } from '../sdk/ui/index.ts'
+import { Failure, type StartPage, WalletScreens } from '../sdk/ui/index.ts'
+import { AlertSettings } from './AlertSettings.tsx'
 import { connectToEngine } from './remoteWallet.ts'
 import { activateTab, TabStatus } from './TabStatus.tsx'
 import './wallet.css'
@@ -17,7 +18,7 @@ async function moveToTab(search: string): Promise<void> {
 }
 
 try {
-  const [wallet, { hostUrl }, activeOrigin] = await Promise.all([
+  const [wallet, config, activeOrigin] = await Promise.all([
     connectToEngine(),
     fetchConfig('config.json'),
     isPopup ? activateTab() : undefined,
@@ -28,10 +29,11 @@ try {
       <main>
         <WalletScreens
           wallet={wallet}
-          hostOrigin={new URL(hostUrl).origin}
+          config={config}
           alone
-          startCreating={query.has('create')}
-          onCreate={isPopup ? () => moveToTab('?create') : undefined}
+          startPage={(query.get('page') as StartPage | null) ?? undefined}
+          openInTab={isPopup ? (page) => moveToTab(`?page=${page}`) : undefined}
+          alerts={<AlertSettings />}
         />
       </main>
     </>,

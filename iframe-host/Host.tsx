@@ -1,18 +1,29 @@
 import { type Signal, signal, useComputed, useSignal, useSignalEffect } from '@preact/signals'
 import type { VNode } from 'preact'
+import type { Config } from '../sdk/chain/index.ts'
 import { Alert, Button, Logo, WalletScreens } from '../sdk/ui/index.ts'
 import type { Engine } from '../sdk/wallet/index.ts'
 import { AddressBar } from './AddressBar.tsx'
 import { parseDappAddress } from './dappAddress.ts'
 import { Stage } from './Stage.tsx'
+import { useSigningLink } from './useSigningLink.ts'
+
+const alerts = (
+  <p>
+    This page warns you only while it is open. For other times, use the Sparekey extension or run{' '}
+    <code>sparekey watch</code>.
+  </p>
+)
 
 /** The bar and the wallet's panel stand beside the frame and never over it, so all that is in the frame is the dapp's. */
-export function Host({ engine, firstDapp }: { engine: Engine; firstDapp: string }): VNode {
-  const visit = useSignal(newVisit(firstDapp))
+export function Host({ engine, config }: { engine: Engine; config: Config }): VNode {
+  const visit = useSignal(newVisit(config.sampleDappUrl))
   const refusal = useSignal<string | undefined>(undefined)
   const asking = useComputed(() => engine.state.value.approvals.length > 0)
+  const alarmed = useComputed(() => engine.state.value.alarms.length > 0)
+  const link = useSigningLink()
   /** Where there is room for one only. */
-  const view = useSignal<'dapp' | 'wallet'>(engine.state.value.status === 'empty' ? 'wallet' : 'dapp')
+  const view = useSignal<'dapp' | 'wallet'>(engine.state.value.status === 'empty' || link ? 'wallet' : 'dapp')
 
   useSignalEffect(() => {
     if (!asking.value) return
@@ -21,6 +32,12 @@ export function Host({ engine, firstDapp }: { engine: Engine; firstDapp: string 
     return () => {
       view.value = before
     }
+  })
+
+  useSignalEffect(() => {
+    // The title is all that shows of a tab in the background.
+    document.title = alarmed.value ? '(!) Someone is recovering your account' : 'Sparekey'
+    if (alarmed.value) view.value = 'wallet'
   })
 
   function open(text: string): void {
@@ -59,7 +76,7 @@ export function Host({ engine, firstDapp }: { engine: Engine; firstDapp: string 
         <Stage key={id} url={url} engine={engine} origin={origin} />
       </main>
       <aside class="panel" aria-label="Wallet">
-        <WalletScreens wallet={engine} hostOrigin={window.origin} alone={false} />
+        <WalletScreens wallet={engine} config={config} alone={false} link={link} alerts={alerts} />
       </aside>
     </div>
   )

@@ -11,11 +11,11 @@ try {
   if (window.top !== window) throw new Error('The host does not run inside a frame. Open it in a tab of its own.')
   if (!window.isSecureContext) throw new Error('The host must be served over https, or from localhost.')
 
-  const { networks, sampleDappUrl } = await fetchConfig('config.json')
-  const engine = await startEngine({ store: indexedDbStore(), networks })
+  const config = await fetchConfig('config.json')
+  const engine = await startEngine({ store: indexedDbStore(), networks: config.networks })
   // Otherwise the browser may clear the vault when it is short of space.
   computed(() => engine.state.value.status === 'unlocked').subscribe((isOpen) => isOpen && navigator.storage.persist())
-  render(<Host engine={engine} firstDapp={sampleDappUrl} />, document.body)
+  render(<Host engine={engine} config={config} />, document.body)
 } catch (error) {
   render(<Failure reason={(error as Error).message} />, document.body)
 }

@@ -10,6 +10,8 @@ const network = v.object({
   currency: v.string(),
   nodeUrl: httpUrl,
   bundlerUrl: httpUrl,
+  /** A block from before the factory was deployed. Searches for accounts go back no further. */
+  firstBlock: v.optional(v.pipe(v.number(), v.safeInteger(), v.minValue(0))),
   /** On a development node: an address that the node signs for, and that gives away test funds. */
   faucet: v.optional(wire.address),
 })
@@ -19,6 +21,8 @@ const config = v.object({
   version: v.literal(1),
   hostUrl: httpUrl,
   sampleDappUrl: httpUrl,
+  /** The signer window for social login, where one is set up. */
+  socialLoginUrl: v.optional(httpUrl),
   /** The first is where a new wallet starts. */
   networks: v.tupleWithRest([network], network),
 })

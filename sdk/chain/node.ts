@@ -46,6 +46,9 @@ export interface NodeClient {
   getBalance(address: Address): Promise<bigint>
   getCode(address: Address): Promise<Hex>
   call(request: CallRequest): Promise<Hex>
+  estimateGas(request: CallRequest): Promise<bigint>
+  getTransactionCount(address: Address): Promise<bigint>
+  sendRawTransaction(signed: Hex): Promise<Hex>
   getLogs(filter: LogFilter): Promise<wire.Log[]>
   getTransactionReceipt(hash: Hex): Promise<TransactionReceipt | null>
   gasPrice(): Promise<bigint>
@@ -66,6 +69,9 @@ export function createNodeClient(url: string): NodeClient {
     getBalance: (address) => rpc('eth_getBalance', [address, 'latest'], wire.quantity),
     getCode: (address) => rpc('eth_getCode', [address, 'latest'], wire.hex),
     call: (request) => rpc('eth_call', [toRpc(request), 'latest'], wire.hex),
+    estimateGas: (request) => rpc('eth_estimateGas', [toRpc(request)], wire.quantity),
+    getTransactionCount: (address) => rpc('eth_getTransactionCount', [address, 'pending'], wire.quantity),
+    sendRawTransaction: (signed) => rpc('eth_sendRawTransaction', [signed], wire.hash),
     getLogs: ({ fromBlock, toBlock, ...rest }) =>
       rpc('eth_getLogs', [{ ...rest, fromBlock: blockTag(fromBlock), toBlock: blockTag(toBlock) }], v.array(wire.log)),
     getTransactionReceipt: (hash) => rpc('eth_getTransactionReceipt', [hash], v.nullable(transactionReceipt)),

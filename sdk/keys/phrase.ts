@@ -2,9 +2,8 @@ import { generateMnemonic, mnemonicToSeedSync } from '@scure/bip39'
 import { wordlist } from '@scure/bip39/wordlists/english.js'
 import { HDNodeWallet } from 'ethers'
 import type { Hex } from '../chain/index.ts'
-import type { Key } from './key.ts'
 import { parsePhrase } from './parsePhrase.ts'
-import { keyFromPrivateKey } from './privateKey.ts'
+import { keyFromPrivateKey, type LocalKey } from './privateKey.ts'
 
 /** A new BIP-39 phrase of 12 English words. */
 export function generatePhrase(): string {
@@ -15,7 +14,7 @@ export function generatePhrase(): string {
  * The keys of a phrase: `keysFromPhrase(text)(n)` is the one at `m/44'/60'/0'/0/n`.
  * @throws {PhraseError}
  */
-export function keysFromPhrase(text: string): (position: number) => Key {
+export function keysFromPhrase(text: string): (position: number) => LocalKey {
   const parent = HDNodeWallet.fromSeed(mnemonicToSeedSync(parsePhrase(text))).derivePath("m/44'/60'/0'/0")
   return (position) => keyFromPrivateKey(parent.deriveChild(position).privateKey as Hex)
 }

@@ -1,30 +1,31 @@
 import type { VNode } from 'preact'
-import { useRef } from 'preact/hooks'
-import type { UnlockedState, WalletHandle, WalletState } from '../wallet/index.ts'
-import { Asker } from './approval/Asker.tsx'
+import { useEffect, useRef, useState } from 'preact/hooks'
+import type { Approval, UnlockedState, WalletState } from '../wallet/index.ts'
 import { ConnectApproval } from './approval/ConnectApproval.tsx'
 import { OperationApproval } from './approval/OperationApproval.tsx'
-import { CommandsContext, useCommands } from './commands.ts'
+import { RelayApproval } from './approval/RelayApproval.tsx'
 import { Unlock } from './entry/Unlock.tsx'
-import { Welcome, type WelcomeProps } from './entry/Welcome.tsx'
-import { Home } from './home/Home.tsx'
+import { Welcome } from './entry/Welcome.tsx'
+import { type Page, Pages } from './Pages.tsx'
 import { Button } from './parts/Button.tsx'
 import { SiteLabel } from './parts/Identity.tsx'
 import { plural } from './parts/text.ts'
-
-export interface WalletScreensProps extends WelcomeProps {
-  wallet: WalletHandle
-  /** The one host whose reports of a dapp's origin need no warning. */
-  hostOrigin: string
-  /** Whether the wallet has its window to itself, and so may take the keyboard. */
-  alone: boolean
-}
+import { Banners } from './recover/Banners.tsx'
+import { type Shell, ShellContext, useCommands } from './shell.ts'
 
 const activityReportMs = 10_000
+const checkMs = 8000
 
 /** The whole wallet, the same in both shells. */
-export function WalletScreens({ wallet, hostOrigin, alone, ...welcome }: WalletScreensProps): VNode {
+export function WalletScreens(shell: Shell): VNode {
+  const { wallet, startPage, alone } = shell
   const state = wallet.state.value
+  const [first, setFirst] = useState<Page>(
+    startPage === 'recover' || startPage === 'security' || (startPage === 'key' && state.status !== 'empty')
+      ? startPage
+      : 'home',
+  )
+
   const lastReport = useRef(0)
   function reportActivity(): void {
     if (Date.now() - lastReport.current < activityReportMs) return
@@ -32,26 +33,57 @@ export function WalletScreens({ wallet, hostOrigin, alone, ...welcome }: WalletS
     void wallet.commands.noteUserActivity()
   }
 
+  // Also while locked or hidden: a recovery must be noticed.
+  useEffect(() => {
+    const check = (): unknown => wallet.commands.checkAccounts().catch(() => {})
+    check()
+    const checks = setInterval(check, checkMs)
+    return () => clearInterval(checks)
+  }, [state.status === 'unlocked' && state.standings.length])
+
   return (
-    <CommandsContext.Provider value={wallet.commands}>
+    <ShellContext.Provider value={shell}>
       <div class="wallet" onPointerDownCapture={reportActivity} onKeyDownCapture={reportActivity}>
         <Waiting state={state} />
-        {state.status === 'empty' && <Welcome {...welcome} />}
+        {state.status === 'empty' && (
+          <Welcome recovering={first === 'recover'} setRecovering={(wanted) => setFirst(wanted ? 'recover' : 'home')} />
+        )}
+        {state.status === 'locked' && state.alarms.length > 0 && (
+          <p class="banner" role="alert">
+            <strong>Someone is recovering one of your accounts.</strong> Unlock to see it, and cancel it if it is not
+            you.
+          </p>
+        )}
         {state.status === 'locked' && <Unlock focus={alone} />}
-        {state.status === 'unlocked' && <Unlocked state={state} hostOrigin={hostOrigin} />}
+        {state.status === 'unlocked' && <Unlocked state={state} first={first} onShown={() => setFirst('home')} />}
       </div>
-    </CommandsContext.Provider>
+    </ShellContext.Provider>
   )
 }
 
-function Unlocked({ state, hostOrigin }: { state: UnlockedState; hostOrigin: string }): VNode {
+function Unlocked({ state, first, onShown }: { state: UnlockedState; first: Page; onShown(): void }): VNode {
   const [approval] = state.approvals
-  if (!approval) return <Home state={state} />
-  const asker = <Asker site={approval.site} hostOrigin={hostOrigin} />
-  return approval.type === 'connect' ? (
-    <ConnectApproval key={approval.id} id={approval.id} state={state} asker={asker} />
+  useEffect(onShown, [])
+  return (
+    <>
+      <div class="contents" hidden={approval && !approval.site}>
+        <Banners state={state} />
+      </div>
+      {approval && <Question approval={approval} state={state} />}
+      <div class="contents" hidden={approval !== undefined}>
+        <Pages state={state} first={first} covered={approval !== undefined} />
+      </div>
+    </>
+  )
+}
+
+function Question({ approval, state }: { approval: Approval; state: UnlockedState }): VNode {
+  if (approval.type === 'connect')
+    return <ConnectApproval key={approval.id} id={approval.id} site={approval.site} state={state} />
+  return approval.type === 'relay' ? (
+    <RelayApproval approval={approval} />
   ) : (
-    <OperationApproval approval={approval} state={state} asker={asker} />
+    <OperationApproval approval={approval} state={state} />
   )
 }
 
@@ -66,9 +98,7 @@ function Waiting({ state: { status, approvals } }: { state: WalletState }): VNod
         {status === 'unlocked' ? (
           `${plural(approvals.length - 1, 'more request')} after this one`
         ) : (
-          <>
-            <SiteLabel site={first.site} /> is waiting for you.
-          </>
+          <>{first.site ? <SiteLabel site={first.site} /> : 'An operation'} is waiting for you.</>
         )}
       </span>
       <Button look="link" onClick={rejectAll}>

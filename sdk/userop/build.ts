@@ -16,12 +16,17 @@ export interface Intent {
 
 /** An operation with its nonce and prices, and no gas limits yet. */
 export async function buildOperation(route: Route, intent: Intent): Promise<Operation> {
+  const [draft, fees] = await Promise.all([draftOperation(route, intent), priceGas(route)])
+  return { ...draft, ...fees }
+}
+
+/** An operation with its nonce, and no prices or gas limits. */
+export async function draftOperation(
+  { node, version }: Pick<Route, 'node' | 'version'>,
+  intent: Intent,
+): Promise<Operation> {
   const { sender, callData, stubSignature, creation, nonceKey } = intent
-  const [code, nonce, fees] = await Promise.all([
-    route.node.getCode(sender),
-    getNonce(route.node, route.version, sender, nonceKey),
-    priceGas(route),
-  ])
+  const [code, nonce] = await Promise.all([node.getCode(sender), getNonce(node, version, sender, nonceKey)])
   return {
     sender,
     nonce,
@@ -30,7 +35,8 @@ export async function buildOperation(route: Route, intent: Intent): Promise<Oper
     callGasLimit: 0n,
     verificationGasLimit: 0n,
     preVerificationGas: 0n,
-    ...fees,
+    maxFeePerGas: 0n,
+    maxPriorityFeePerGas: 0n,
     signature: stubSignature,
   }
 }

@@ -35,6 +35,20 @@ export const entryPointContract = defineContract([
     inputs: [{ name: 'account', type: 'address' }],
     outputs: [{ name: 'deposit', type: 'uint256' }],
   },
+  { type: 'event', name: 'BeforeExecution', inputs: [] },
+  {
+    type: 'event',
+    name: 'UserOperationEvent',
+    inputs: [
+      { name: 'userOpHash', type: 'bytes32', indexed: true },
+      { name: 'sender', type: 'address', indexed: true },
+      { name: 'paymaster', type: 'address', indexed: true },
+      { name: 'nonce', type: 'uint256' },
+      { name: 'success', type: 'bool' },
+      { name: 'actualGasCost', type: 'uint256' },
+      { name: 'actualGasUsed', type: 'uint256' },
+    ],
+  },
   {
     type: 'event',
     name: 'UserOperationRevertReason',

@@ -11,6 +11,7 @@ export {
   toRpc,
   toSignable,
 } from './operation.ts'
+export { findEntryPoint, findReceipt, handleOpsCall, preparePlainOperation } from './plain.ts'
 export type { OperationReceipt } from './receipt.ts'
 export { openRoute, type Route } from './route.ts'
 export { OperationTimeoutError, sendOperation, signOperation, waitForOperation } from './send.ts'

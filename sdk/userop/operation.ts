@@ -51,6 +51,12 @@ export function toPacked(operation: Operation, version: EntryPointVersion): Reco
   return { sender, nonce, initCode, callData, ...gas, paymasterAndData: packPaymaster(operation, version), signature }
 }
 
+/** The ABI type of `toPacked`'s struct. */
+export function packedTuple(operation: Operation, version: EntryPointVersion): string {
+  const signed = signedFields(operation, version).fields.map(({ name, type }) => `${type} ${name}`)
+  return `(${signed.join(', ')}, bytes signature)`
+}
+
 /** The JSON that a bundler takes (ERC-7769). */
 export function toRpc(operation: Operation, version: EntryPointVersion): Record<string, Hex> {
   const fields = version === '0.6' ? toPacked(operation, version) : unpackedFields(operation)

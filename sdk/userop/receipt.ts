@@ -30,10 +30,14 @@ export const rpcReceipt: v.GenericSchema<unknown, OperationReceipt> = v.pipe(
   }),
   v.transform(({ userOpHash, receipt: { logs: bundleLogs, ...bundle }, ...outcome }) => {
     // Bundlers disagree about their own `reason` field; the EntryPoint's event is the same everywhere.
-    const revertData = bundleLogs
-      .filter(({ address }) => entryPointVersion(address))
-      .map((log) => entryPointContract.decodeEvent('UserOperationRevertReason', log))
-      .find((event) => event?.userOpHash === userOpHash)?.revertReason
-    return { hash: userOpHash, ...outcome, ...bundle, ...(revertData && { revertData }) }
+    return { hash: userOpHash, ...outcome, ...bundle, ...revertDataOf(userOpHash, bundleLogs) }
   }),
 )
+
+export function revertDataOf(hash: Hex, logs: readonly Log[]): { revertData?: Hex } {
+  const event = logs
+    .filter(({ address }) => entryPointVersion(address))
+    .map((log) => entryPointContract.decodeEvent('UserOperationRevertReason', log))
+    .find((candidate) => candidate?.userOpHash === hash)
+  return event ? { revertData: event.revertReason } : {}
+}

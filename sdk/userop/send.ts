@@ -25,7 +25,7 @@ export async function sendOperation(route: Route, operation: Operation): Promise
  * @throws {OperationTimeoutError}
  */
 export async function waitForOperation(
-  { bundler }: Pick<Route, 'bundler'>,
+  { bundler }: { bundler: Pick<Route['bundler'], 'getReceipt'> },
   operationHash: Hex,
   { timeoutMs = 300_000 }: { timeoutMs?: number } = {},
 ): Promise<OperationReceipt> {

@@ -1,12 +1,13 @@
 import { computed, type ReadonlySignal, type Signal, signal } from '@preact/signals-core'
-import type { Address } from '../chain/index.ts'
+import type { Address, Hex } from '../chain/index.ts'
 import { errorCodes, ProviderError, randomUuid } from '../protocol/index.ts'
 import type { Site } from '../provider/index.ts'
 import type { OperationReview } from './operations/review.ts'
+import type { RelayQuestion } from './operations/submit.ts'
 import { isSameSite } from './permissions.ts'
 
 /** What the user is asked. */
-export type Question = { type: 'connect'; site: Site } | OperationReview
+export type Question = { type: 'connect'; site: Site } | OperationReview | RelayQuestion
 
 /** A question as a screen shows it. `id` changes whenever the question does, so an answer fits what was seen. */
 export type Approval = Question & { id: string }
@@ -14,14 +15,21 @@ export type Approval = Question & { id: string }
 export interface Answer {
   /** For a connection: the account that the user chose. */
   account?: Address
+  /** For an operation whose key signs outside the engine. */
+  signature?: Hex
+}
+
+/** How the user wants an operation prepared. What is left out stays as it was. */
+export interface Choice {
+  plain?: boolean
 }
 
 export interface Prompt {
   question: Question
   /** Withdraws the question when it aborts. */
-  signal: AbortSignal
+  signal?: AbortSignal
   /** Called when the question comes first in line, and when the user asks to try again. */
-  refresh?(revise: (question: Question) => void): Promise<void>
+  refresh?(revise: (question: Question) => void, choice: Choice): Promise<void>
   /** @throws To refuse an approval, which leaves the question open. */
   check?(answer: Answer): void
 }
@@ -35,7 +43,7 @@ interface Pending {
 
 const maxPendingPerSite = 16
 
-/** The questions that wait for the user, oldest first. Only the first can be answered. */
+/** The questions that wait for the user. Only the first can be answered. */
 export class Approvals {
   readonly #queue = signal<readonly Pending[]>([])
 
@@ -49,15 +57,20 @@ export class Approvals {
         errorCodes.disconnected,
         'The site was disconnected before the user answered.',
       )
-      if (withdrawal.aborted) throw withdrawn
-      if (this.waiting.value.filter(({ site }) => isSameSite(site, question.site)).length >= maxPendingPerSite) {
+      if (withdrawal?.aborted) throw withdrawn
+      const { site } = question
+      if (
+        site &&
+        this.waiting.value.filter((other) => other.site && isSameSite(other.site, site)).length >= maxPendingPerSite
+      ) {
         throw new ProviderError(errorCodes.limitExceeded, `A site may have ${maxPendingPerSite} requests waiting.`)
       }
 
       const pending: Pending = { prompt, shown: signal(withFreshId(question)), resolve, reject }
-      withdrawal.addEventListener('abort', () => this.#remove(pending).reject(withdrawn))
-      this.#queue.value = [...this.#queue.value, pending]
-      if (this.#queue.value.length === 1) void this.refresh()
+      withdrawal?.addEventListener('abort', () => this.#remove(pending).reject(withdrawn))
+      // The user's own request goes first, so that no dapp can hold up the cancel of a recovery.
+      this.#queue.value = site ? [...this.#queue.value, pending] : [pending, ...this.#queue.value]
+      if (this.#queue.value[0] === pending) void this.refresh()
     })
   }
 
@@ -81,11 +94,11 @@ export class Approvals {
   }
 
   /** Works out the first question anew. */
-  async refresh(): Promise<void> {
+  async refresh(choice: Choice = {}): Promise<void> {
     const [first] = this.#queue.value
     await first?.prompt.refresh?.((question) => {
       first.shown.value = withFreshId(question, requestIdOf(first.shown.value))
-    })
+    }, choice)
   }
 
   #remove(pending: Pending): Pending {

@@ -7,10 +7,16 @@ import { accountsFor } from './methods/accounts.ts'
 import { chainIdFor } from './methods/method.ts'
 import { methods } from './methods/table.ts'
 
-/** Answers one page's requests, and tells it when its account changes. */
+/** Answers one page's requests, and tells it when its account or chain changes. */
 export function serveConnection(context: Context, connection: Connection): RequestHandler {
   const { site, signal, emit } = connection
-  emit('connect', { chainId: toQuantity(BigInt(chainIdFor(context, site))) })
+  const chainId = computed(() => toQuantity(BigInt(chainIdFor(context, site))))
+  let toldChainId: string | undefined
+  const stopTellingChain = chainId.subscribe((current) => {
+    if (toldChainId) emit('chainChanged', current)
+    else emit('connect', { chainId: current })
+    toldChainId = current
+  })
 
   // Requests that wait for the user die with the consent that they were made under.
   let consent = new AbortController()
@@ -26,6 +32,7 @@ export function serveConnection(context: Context, connection: Connection): Reque
     emit('accountsChanged', accountsFor(context, site))
   })
   signal.addEventListener('abort', () => {
+    stopTellingChain()
     stopWatching()
     consent.abort()
   })

@@ -1,8 +1,10 @@
 import type { Accounts } from './accounts.ts'
 import type { Approvals } from './approvals.ts'
+import type { KnownKeys } from './knownKeys.ts'
 import type { Networks } from './networks.ts'
 import type { Outbox } from './operations/outbox.ts'
 import type { Permissions } from './permissions.ts'
+import type { Lookout } from './recovery/lookout.ts'
 import type { ActivityEntry } from './storage/activity.ts'
 import type { Profile } from './storage/profile.ts'
 import type { StoredRecord } from './storage/record.ts'
@@ -16,6 +18,8 @@ export interface Context {
   activity: StoredRecord<ActivityEntry[]>
   keyring: Keyring
   accounts: Accounts
+  keys: KnownKeys
+  lookout: Lookout
   permissions: Permissions
   approvals: Approvals
   networks: Networks

@@ -3,12 +3,15 @@ import type { Network } from '../chain/index.ts'
 import type { Connection, RequestHandler } from '../provider/index.ts'
 import { Accounts } from './accounts.ts'
 import { Approvals } from './approvals.ts'
-import { type Commands, createCommands, lockTopic } from './commands.ts'
+import { type Commands, createCommands } from './commands/all.ts'
+import { lockTopic } from './commands/entry.ts'
 import { serveConnection } from './connection.ts'
 import type { Context } from './context.ts'
+import { KnownKeys } from './knownKeys.ts'
 import { Networks } from './networks.ts'
 import { Outbox } from './operations/outbox.ts'
 import { Permissions } from './permissions.ts'
+import { Lookout } from './recovery/lookout.ts'
 import { readState, type WalletState } from './state.ts'
 import { activityFormat } from './storage/activity.ts'
 import { profileFormat } from './storage/profile.ts'
@@ -43,14 +46,18 @@ export async function startEngine({ store, sessionStore, ...options }: EngineOpt
     openRecord(store, activityFormat),
   ])
   const keyring = new Keyring({ vault, sessionStore, autoLockMinutes: () => profile.current.value.autoLockMinutes })
-  const networks = new Networks(options.networks)
+  const networks = new Networks({ all: options.networks, profile })
+  const accounts = new Accounts(profile)
+  const keys = new KnownKeys(profile)
   const context: Context = {
     store,
     profile,
     activity,
     keyring,
     networks,
-    accounts: new Accounts({ profile, keyring }),
+    accounts,
+    keys,
+    lookout: new Lookout({ profile, networks, accounts, keys }),
     permissions: new Permissions({ profile, networks }),
     approvals: new Approvals(),
     outbox: new Outbox({ activity, networks }),

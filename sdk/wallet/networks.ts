@@ -1,17 +1,22 @@
 import { createNodeClient, type Network, type NodeClient } from '../chain/index.ts'
 import { openRoute, type Route } from '../userop/index.ts'
+import type { Profile } from './storage/profile.ts'
+import type { StoredRecord } from './storage/record.ts'
 
-/** The networks that the wallet knows. None is contacted before it is used. */
+/** The networks that the wallet knows. */
 export class Networks {
   readonly all: readonly [Network, ...Network[]]
   readonly #routes = new Map<number, Route>()
+  readonly #profile: StoredRecord<Profile>
 
-  constructor(all: readonly [Network, ...Network[]]) {
+  constructor({ all, profile }: { all: readonly [Network, ...Network[]]; profile: StoredRecord<Profile> }) {
     this.all = all
+    this.#profile = profile
   }
 
-  get default(): Network {
-    return this.all[0]
+  /** The one that the wallet shows, and that a site gets when it connects. */
+  get selected(): Network {
+    return this.all.find(({ chainId }) => chainId === this.#profile.current.value.selectedChainId) ?? this.all[0]
   }
 
   get(chainId: number): Network {

@@ -1,37 +1,100 @@
 import type { Network } from '../chain/index.ts'
+import type { KeyDescriptor } from '../keys/index.ts'
 import type { Approval } from './approvals.ts'
 import type { Context } from './context.ts'
+import { isThreatened, type Standing } from './recovery/lookout.ts'
 import type { ActivityEntry } from './storage/activity.ts'
 import type { AccountRecord, Permission } from './storage/profile.ts'
 
-export interface UnlockedState {
+/** A running recovery that the user did not start here. */
+export interface Alarm {
+  /** The same for as long as that recovery runs. */
+  id: string
+  network: string
+  /** In seconds since 1970. */
+  readyAt: number
+}
+
+interface Warnings {
+  alarms: Alarm[]
+  /** Whether every account has been read on every network, so that no alarm really means none. */
+  isAllChecked: boolean
+}
+
+interface ClosedState extends Warnings {
+  status: 'empty' | 'locked'
+  approvals: Pick<Approval, 'id' | 'site'>[]
+}
+
+export interface UnlockedState extends Warnings {
   status: 'unlocked'
   approvals: Approval[]
+  /** A wallet without a phrase holds no secret, so it has no password and never locks. */
+  hasVault: boolean
+  networks: readonly Network[]
   network: Network
   accounts: AccountRecord[]
   selected: AccountRecord
+  keys: KeyDescriptor[]
+  keyNames: Record<string, string>
+  standings: Standing[]
+  /** That of the selected account on the selected network. */
+  standing: Standing
   permissions: Permission[]
   activity: ActivityEntry[]
   autoLockMinutes: number
 }
 
 /** All that the screens show. It holds no secret, and while locked no address either. */
-export type WalletState = { status: 'empty' | 'locked'; approvals: Pick<Approval, 'id' | 'site'>[] } | UnlockedState
+export type WalletState = ClosedState | UnlockedState
 
-export function readState({ keyring, profile, activity, approvals, permissions, networks }: Context): WalletState {
-  const { accounts, selectedAccount, autoLockMinutes } = profile.current.value
+export function readState({
+  keyring,
+  profile,
+  activity,
+  approvals,
+  permissions,
+  networks,
+  lookout,
+}: Context): WalletState {
+  const { accounts, selectedAccount, keys, keyNames, autoLockMinutes } = profile.current.value
   const selected = accounts.find(({ address }) => address === selectedAccount) ?? accounts[0]
-  const status = keyring.status.value
-  if (status !== 'unlocked' || !selected) {
+
+  const standings: Standing[] = []
+  const alarms: Alarm[] = []
+  for (const [position, account] of accounts.entries()) {
+    for (const network of networks.all) {
+      const seen = lookout.standings.value.find(
+        (other) => other.account === account.address && other.network === network,
+      )
+      const standing = seen ?? { account: account.address, network, readAt: 0 }
+      standings.push(standing)
+      const readyAt = isThreatened(standing, account) && standing.status?.recovery?.readyAt
+      if (readyAt) alarms.push({ id: `${position} ${network.chainId} ${readyAt}`, network: network.name, readyAt })
+    }
+  }
+
+  const warnings = { alarms, isAllChecked: standings.every(({ status }) => status) }
+  const vault = keyring.status.value
+  if (vault === 'locked' || !selected) {
     const waiting = approvals.waiting.value.map(({ id, site }) => ({ id, site }))
-    return { status: status === 'locked' ? 'locked' : 'empty', approvals: waiting }
+    return { status: vault === 'locked' ? 'locked' : 'empty', approvals: waiting, ...warnings }
   }
   return {
-    status,
+    status: 'unlocked',
     approvals: approvals.waiting.value,
-    network: networks.default,
+    ...warnings,
+    hasVault: vault === 'unlocked',
+    networks: networks.all,
+    network: networks.selected,
     accounts,
     selected,
+    keys,
+    keyNames,
+    standings,
+    standing: standings.find(
+      ({ account, network }) => account === selected.address && network === networks.selected,
+    ) as Standing,
     permissions: permissions.all(),
     activity: activity.current.value,
     autoLockMinutes,

@@ -8,8 +8,9 @@ import { DEVNET_CHAIN_ID } from './startNode.ts'
 export async function deployDevnet(
   nodeUrl: string,
   hardfork?: string,
+  chainId: number = DEVNET_CHAIN_ID,
 ): Promise<{ entryPoints: string[]; contracts: ContractAddresses }> {
-  const provider = new NodeProvider(nodeUrl, DEVNET_CHAIN_ID)
+  const provider = new NodeProvider(nodeUrl, chainId)
   try {
     const signer = devnetKey('deployer').connect(provider)
     const entryPoints = await deployEntryPoints(signer, entryPointVersions(hardfork))

@@ -3,7 +3,7 @@ import { devnetKey } from './devnetKeys.ts'
 import { DEVNET_CHAIN_ID } from './startNode.ts'
 
 /** The devnet as the apps' `config.json` lists it. */
-export function devnetNetwork(ports: { node: number; bundler: number }): Required<Network> {
+export function devnetNetwork(ports: { node: number; bundler: number }): Network & { faucet: Address } {
   return {
     chainId: DEVNET_CHAIN_ID,
     name: 'Local devnet',

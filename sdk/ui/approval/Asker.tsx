@@ -3,8 +3,10 @@ import type { Site } from '../../provider/index.ts'
 import { Icon } from '../parts/Icon.tsx'
 import { SiteLabel } from '../parts/Identity.tsx'
 import { Warning } from '../parts/Notice.tsx'
+import { useShell } from '../shell.ts'
 
-export function Asker({ site, hostOrigin }: { site: Site; hostOrigin: string }): VNode {
+export function Asker({ site }: { site: Site }): VNode {
+  const hostOrigin = new URL(useShell().config.hostUrl).origin
   return (
     <>
       <div class="card row">

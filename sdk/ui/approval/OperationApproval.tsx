@@ -1,102 +1,141 @@
 import type { VNode } from 'preact'
-import type { Network } from '../../chain/index.ts'
-import type { OperationReview, Price, UnlockedState } from '../../wallet/index.ts'
-import { useCommands } from '../commands.ts'
-import { TaskButton } from '../parts/Button.tsx'
-import { Icon } from '../parts/Icon.tsx'
+import { type OperationReview, operationOf, type UnlockedState } from '../../wallet/index.ts'
+import { Sign } from '../keys/Gather.tsx'
+import { nameOf } from '../keys/kinds.ts'
+import { Button, TaskButton } from '../parts/Button.tsx'
+import { Fact } from '../parts/Identity.tsx'
 import { Alert, Progress, Warning } from '../parts/Notice.tsx'
 import { Screen } from '../parts/Screen.tsx'
 import { formatFee, shortAddress, visible } from '../parts/text.ts'
+import { usePage } from '../parts/usePage.ts'
+import { useCommands } from '../shell.ts'
+import { Asker } from './Asker.tsx'
 import { Decision } from './Decision.tsx'
-import { describeEffect, type EffectText } from './describeEffect.ts'
+import { EffectCards } from './EffectCards.tsx'
 
-interface OperationApprovalProps {
+export function OperationApproval({
+  approval,
+  state,
+}: {
   approval: OperationReview & { id: string }
   state: UnlockedState
-  asker: VNode
-}
-
-export function OperationApproval({ approval, state, asker }: OperationApprovalProps): VNode {
-  const { getTestFunds, retry } = useCommands()
-  const { id, account, network, effects, setback, price } = approval
+}): VNode {
+  const { approve, retry } = useCommands()
+  const { id, site, account, network, effects, plain, setback, price } = approval
+  // By id, so that an operation that has changed is reviewed again before it is signed.
+  const [signingId, go] = usePage<string | undefined>(undefined)
+  const ready = price.state === 'ready' ? price : undefined
   const name = state.accounts.find(({ address }) => address === account)?.name
 
-  const obstacle = price.state === 'blocked' && (
-    <>
-      <Alert>{price.reason}</Alert>
-      {price.needsFunds && network.faucet ? (
-        <TaskButton work={() => getTestFunds(account, network.chainId)}>Get test funds</TaskButton>
-      ) : (
-        <TaskButton work={retry}>Try again</TaskButton>
-      )}
-    </>
-  )
+  if (ready && signingId === id) {
+    return (
+      <Sign
+        signer={ready.signer}
+        request={ready.request}
+        action="Send"
+        onSigned={(signature) => approve(id, { signature })}
+        onBack={go(undefined)}
+      />
+    )
+  }
 
+  const offersOtherWay = price.state === 'blocked' || setback || plain || !site
   return (
     <Screen
       title="Review"
       footer={
         <>
-          {obstacle}
-          <Decision id={id} ready={price.state === 'ready'} />
+          <Obstacle approval={approval} />
+          <Decision
+            id={id}
+            ready={ready !== undefined}
+            onApprove={ready?.signer.kind === 'phrase' ? () => approve(id, {}) : go(id)}
+          />
         </>
       }
     >
       {setback && <Warning>Nothing was sent. {visible(setback)}</Warning>}
-      {effects.map((effect, index) => (
-        <EffectCard key={index} {...describeEffect(effect, network.currency)} />
-      ))}
-      {asker}
+      <EffectCards effects={effects} currency={network.currency} />
+      {site && <Asker site={site} />}
       <dl class="card terms">
         <dt>Account</dt>
         <dd>
-          {name} <small class="mono">{shortAddress(account)}</small>
+          {name} <small class="mono">{name ? shortAddress(account) : account}</small>
         </dd>
         <dt>Network</dt>
         <dd>{network.name}</dd>
+        {ready && ready.signer.kind !== 'phrase' && (
+          <>
+            <dt>Signed by</dt>
+            <dd>{nameOf(state, ready.signer.id)}</dd>
+          </>
+        )}
         <dt>Fee</dt>
         <dd>
-          <Fee price={price} network={network} />
+          <Fee approval={approval} />
         </dd>
       </dl>
-      {price.state === 'ready' && (
+      {plain && <PlainPayment approval={approval} />}
+      {offersOtherWay && (
+        <Button look="link" onClick={() => retry({ plain: !plain })}>
+          {plain ? 'Use the bundler' : 'Send without a bundler'}
+        </Button>
+      )}
+      {ready?.request.subject.type === 'operation' && (
         <details>
-          <summary>Raw operation (EntryPoint v{price.version})</summary>
-          <pre>{JSON.stringify(price.raw, null, 1)}</pre>
+          <summary>Raw operation (EntryPoint v{operationOf(ready.request)?.domain.version})</summary>
+          <pre>{JSON.stringify(ready.request.subject.operation, null, 1)}</pre>
         </details>
       )}
     </Screen>
   )
 }
 
-function EffectCard({ icon, title, explanation, warning, facts }: EffectText): VNode {
+function Obstacle({ approval: { price, network, account } }: { approval: OperationReview }): VNode | null {
+  const { getTestFunds, retry } = useCommands()
+  if (price.state !== 'blocked') return null
   return (
-    <section class="card effect">
-      <h2 class="row">
-        <span class="badge accent">
-          <Icon name={icon} />
-        </span>
-        {title}
-      </h2>
-      {explanation && <p class="muted">{explanation}</p>}
-      {warning && <Warning>{warning}</Warning>}
-      {facts.map(([label, value]) => (
-        <p key={label} class="lines">
-          <small>{label}</small>
-          <span class="mono">{value}</span>
-        </p>
-      ))}
-    </section>
+    <>
+      <Alert>{price.reason}</Alert>
+      {price.needsFunds && network.faucet ? (
+        <TaskButton work={() => getTestFunds(account, network.chainId)}>Get test funds</TaskButton>
+      ) : (
+        <TaskButton work={() => retry({})}>Try again</TaskButton>
+      )}
+    </>
   )
 }
 
-function Fee({ price, network }: { price: Price; network: Network }): VNode {
+function Fee({ approval: { price, network, plain } }: { approval: OperationReview }): VNode {
   if (price.state === 'preparing') return <Progress>Working it out</Progress>
   if (price.state === 'blocked') return <>Unknown</>
   return (
     <span class="lines">
-      <strong>Up to {formatFee(price.maxFee, network.currency)}</strong>
+      <strong>{plain ? 'None for the account' : `Up to ${formatFee(price.maxFee, network.currency)}`}</strong>
       {price.createsAccount && <small>Includes creating your account</small>}
     </span>
+  )
+}
+
+function PlainPayment({ approval: { price, network } }: { approval: OperationReview }): VNode | null {
+  const { getTestFunds, retry } = useCommands()
+  if (price.state !== 'ready') return null
+  const { payer } = price
+  const cost = payer && formatFee(payer.cost, network.currency)
+  return (
+    <section class="card effect" aria-label="Payment">
+      <p>
+        {payer?.canPay
+          ? `This wallet's own key pays for a plain transaction, up to about ${cost}.`
+          : 'You will get a transaction to send from any wallet that can pay for it.'}
+        {payer?.canPay === false && ` Or put ${cost} on this wallet's own key, and it sends it for you.`}
+      </p>
+      {payer && <Fact label="This wallet's key" value={payer.address} copy />}
+      {payer?.canPay === false && (
+        <TaskButton work={() => (network.faucet ? getTestFunds(payer.address, network.chainId) : retry({}))}>
+          {network.faucet ? 'Get test funds' : 'Check its balance again'}
+        </TaskButton>
+      )}
+    </section>
   )
 }

@@ -1,5 +1,7 @@
-import { formatAmount } from '../../chain/index.ts'
+import { type Address, formatAmount } from '../../chain/index.ts'
 import type { Effect } from '../../wallet/index.ts'
+import { type KeyBook, nameOf } from '../keys/kinds.ts'
+import { formatDuration } from '../parts/duration.ts'
 import type { IconName } from '../parts/Icon.tsx'
 import { plural } from '../parts/text.ts'
 
@@ -12,8 +14,51 @@ export interface EffectText {
   facts: [label: string, value: string][]
 }
 
-export function describeEffect(effect: Effect, currency: string): EffectText {
+const recoverySteps = {
+  start: {
+    title: 'Start a recovery',
+    explanation: "The account freezes, and can pass to the new owner after this recoverer's delay.",
+  },
+  withdraw: { title: 'Withdraw the recovery', explanation: 'The account unfreezes and keeps its owner.' },
+  finish: { title: 'Finish the recovery', explanation: 'The account passes to the new owner, with all that is in it.' },
+}
+
+export function describeEffect(effect: Effect, currency: string, book: KeyBook): EffectText {
+  const keyFact = (role: string, id: Address): [string, string] => [`${role}: ${nameOf(book, id)}`, id]
   switch (effect.type) {
+    case 'setRecoverer':
+      return {
+        icon: 'shield',
+        title: 'Set a recoverer',
+        explanation: `It can take over the account after ${formatDuration(effect.delaySeconds)}, unless the owner cancels, and spend up to ${formatAmount(effect.feeAllowance)} ${currency} of it on fees.`,
+        warning: effect.delaySeconds === 0 ? 'With no delay, nobody has time to cancel.' : undefined,
+        facts: [keyFact('Recoverer', effect.key)],
+      }
+    case 'removeRecoverer':
+      return { icon: 'shield', title: 'Remove a recoverer', facts: [keyFact('Recoverer', effect.key)] }
+    case 'handOver':
+      return {
+        icon: 'key',
+        title: 'Hand over the account',
+        warning: 'This key gets the account and all that is in it, at once. The present owner loses it.',
+        facts: [keyFact('New owner', effect.newOwner)],
+      }
+    case 'cancelRecovery':
+      return {
+        icon: 'shield',
+        title: effect.revoke ? 'Cancel the recovery and revoke' : 'Cancel the recovery',
+        explanation: `The account unfreezes and keeps its owner. ${effect.revoke ? 'This key can start no other.' : 'Its starter can start another.'}`,
+        facts: effect.revoke ? [keyFact('Revoked', effect.revoke)] : [],
+      }
+    case 'recoveryStep':
+      return {
+        icon: 'shield',
+        ...recoverySteps[effect.step],
+        facts: [
+          keyFact('Recoverer', effect.key),
+          ...(effect.step === 'withdraw' ? [] : [keyFact('New owner', effect.newOwner)]),
+        ],
+      }
     case 'send':
       return { icon: 'out', title: `Send ${formatAmount(effect.value)} ${currency}`, facts: [['To', effect.to]] }
     case 'certifyFile':

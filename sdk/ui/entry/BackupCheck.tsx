@@ -1,11 +1,8 @@
 import { signal } from '@preact/signals'
 import type { VNode } from 'preact'
 import { useMemo } from 'preact/hooks'
-import { Button } from '../parts/Button.tsx'
 import { Field } from '../parts/Field.tsx'
-import { Alert } from '../parts/Notice.tsx'
-import { Screen } from '../parts/Screen.tsx'
-import { useTask } from '../parts/useTask.ts'
+import { FormScreen } from '../parts/FormScreen.tsx'
 
 interface BackupCheckProps {
   phrase: string
@@ -16,7 +13,6 @@ interface BackupCheckProps {
 
 /** Asks for one word from each third of the phrase. */
 export function BackupCheck({ phrase, action, onPassed, onBack }: BackupCheckProps): VNode {
-  const task = useTask()
   const questions = useMemo(() => {
     const words = phrase.split(' ')
     const third = words.length / 3
@@ -33,23 +29,11 @@ export function BackupCheck({ phrase, action, onPassed, onBack }: BackupCheckPro
   }
 
   return (
-    <Screen
-      title="Check your backup"
-      onBack={onBack}
-      onSubmit={() => task.run(check)}
-      footer={
-        <>
-          <Alert>{task.error}</Alert>
-          <Button look="primary" busy={task.busy}>
-            {action}
-          </Button>
-        </>
-      }
-    >
+    <FormScreen title="Check your backup" action={action} submit={check} onBack={onBack}>
       <p class="muted">Type these three words from what you wrote down.</p>
       {questions.map(({ number, answer }, place) => (
         <Field key={number} label={`Word ${number}`} kind="word" value={answer} focus={place === 0} />
       ))}
-    </Screen>
+    </FormScreen>
   )
 }

@@ -1,30 +1,22 @@
-import { useSignal } from '@preact/signals'
 import type { VNode } from 'preact'
 import { useMemo } from 'preact/hooks'
 import { generatePhrase } from '../../keys/index.ts'
-import { useCommands } from '../commands.ts'
-import { Button } from '../parts/Button.tsx'
-import { Alert, Warning } from '../parts/Notice.tsx'
-import { Screen } from '../parts/Screen.tsx'
-import { useTask } from '../parts/useTask.ts'
+import { FormScreen } from '../parts/FormScreen.tsx'
+import { Warning } from '../parts/Notice.tsx'
+import { usePage } from '../parts/usePage.ts'
+import { useCommands } from '../shell.ts'
 import { BackupCheck } from './BackupCheck.tsx'
 import { PhraseWords } from './PhraseWords.tsx'
 import { useNewPassword } from './useNewPassword.tsx'
-
-type Step = 'password' | 'phrase' | 'check'
 
 /** Nothing is stored before the backup check has passed, so no wallet exists without a backup. */
 export function CreateWallet({ onBack }: { onBack(): void }): VNode {
   const { createWallet } = useCommands()
   const phrase = useMemo(generatePhrase, [])
   const password = useNewPassword()
-  const task = useTask()
-  const step = useSignal<Step>('password')
-  const go = (next: Step) => (): void => {
-    step.value = next
-  }
+  const [step, go] = usePage<'password' | 'phrase' | 'check'>('password')
 
-  if (step.value === 'check') {
+  if (step === 'check') {
     return (
       <BackupCheck
         phrase={phrase}
@@ -34,36 +26,28 @@ export function CreateWallet({ onBack }: { onBack(): void }): VNode {
       />
     )
   }
-  if (step.value === 'phrase') {
+  if (step === 'phrase') {
     return (
-      <Screen
+      <FormScreen
         title="Write down your phrase"
+        action="I have written it down"
+        submit={go('check')}
         onBack={go('password')}
-        footer={
-          <Button look="primary" onClick={go('check')}>
-            I have written it down
-          </Button>
-        }
       >
         <p class="muted">These 12 words, in this order, bring your wallet back on any device. Keep them on paper.</p>
         <PhraseWords phrase={phrase} />
         <Warning>Anyone who sees them can take your funds. No dapp ever needs them.</Warning>
-      </Screen>
+      </FormScreen>
     )
   }
   return (
-    <Screen
+    <FormScreen
       title="Protect this wallet"
+      action="Continue"
+      submit={() => password.read() && go('phrase')()}
       onBack={onBack}
-      onSubmit={() => task.run(() => password.read() && go('phrase')())}
-      footer={
-        <>
-          <Alert>{task.error}</Alert>
-          <Button look="primary">Continue</Button>
-        </>
-      }
     >
       {password.fields}
-    </Screen>
+    </FormScreen>
   )
 }

@@ -1,11 +1,8 @@
 import { useSignal } from '@preact/signals'
 import type { ComponentChildren, VNode } from 'preact'
 import { parsePhrase } from '../../keys/index.ts'
-import { Button } from '../parts/Button.tsx'
 import { Field } from '../parts/Field.tsx'
-import { Alert } from '../parts/Notice.tsx'
-import { Screen } from '../parts/Screen.tsx'
-import { useTask } from '../parts/useTask.ts'
+import { FormScreen } from '../parts/FormScreen.tsx'
 import { useNewPassword } from './useNewPassword.tsx'
 
 interface PhraseFormProps {
@@ -20,25 +17,17 @@ interface PhraseFormProps {
 export function PhraseForm({ title, action, submit, onBack, children }: PhraseFormProps): VNode {
   const phrase = useSignal('')
   const password = useNewPassword()
-  const task = useTask()
   return (
-    <Screen
+    // Parsed here, so that the error that names a mistyped word never leaves this page.
+    <FormScreen
       title={title}
+      action={action}
+      submit={() => submit(parsePhrase(phrase.value), password.read())}
       onBack={onBack}
-      // Parsed here, so that the error that names a mistyped word never leaves this page.
-      onSubmit={() => task.run(() => submit(parsePhrase(phrase.value), password.read()))}
-      footer={
-        <>
-          <Alert>{task.error}</Alert>
-          <Button look="primary" busy={task.busy}>
-            {action}
-          </Button>
-        </>
-      }
     >
       <p class="muted">{children}</p>
       <Field label="Recovery phrase" kind="phrase" value={phrase} focus />
       {password.fields}
-    </Screen>
+    </FormScreen>
   )
 }

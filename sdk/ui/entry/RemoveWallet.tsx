@@ -1,31 +1,24 @@
 import { useSignal } from '@preact/signals'
 import type { VNode } from 'preact'
-import { useCommands } from '../commands.ts'
-import { Button } from '../parts/Button.tsx'
 import { Field } from '../parts/Field.tsx'
-import { Alert, Warning } from '../parts/Notice.tsx'
-import { Screen } from '../parts/Screen.tsx'
-import { useTask } from '../parts/useTask.ts'
+import { FormScreen } from '../parts/FormScreen.tsx'
+import { Warning } from '../parts/Notice.tsx'
+import { useCommands } from '../shell.ts'
 
 export function RemoveWallet({ onBack }: { onBack(): void }): VNode {
   const { removeWallet } = useCommands()
   const confirmation = useSignal('')
-  const task = useTask()
   return (
-    <Screen
+    <FormScreen
       title="Remove this wallet"
+      action="Remove from this browser"
+      submit={removeWallet}
       onBack={onBack}
-      onSubmit={() => task.run(removeWallet)}
-      footer={
-        <>
-          <Alert>{task.error}</Alert>
-          <Button disabled={confirmation.value.trim().toLowerCase() !== 'remove'}>Remove from this browser</Button>
-        </>
-      }
+      disabled={confirmation.value.trim().toLowerCase() !== 'remove'}
     >
       <p class="muted">This erases the wallet's keys and settings from this browser. Its accounts stay on the chain.</p>
       <Warning>Without the phrase or a recoverer, nobody can ever reach their funds again.</Warning>
       <Field label='Type "remove" to go on' value={confirmation} />
-    </Screen>
+    </FormScreen>
   )
 }

@@ -1,27 +1,23 @@
 import { useSignal } from '@preact/signals'
 import type { VNode } from 'preact'
-import { useCommands } from '../commands.ts'
 import { Button } from '../parts/Button.tsx'
 import { Field } from '../parts/Field.tsx'
 import { Alert } from '../parts/Notice.tsx'
 import { Screen } from '../parts/Screen.tsx'
+import { usePage } from '../parts/usePage.ts'
 import { useTask } from '../parts/useTask.ts'
+import { useCommands } from '../shell.ts'
 import { PhraseForm } from './PhraseForm.tsx'
 import { RemoveWallet } from './RemoveWallet.tsx'
-
-type Page = 'password' | 'phrase' | 'remove'
 
 export function Unlock({ focus }: { focus: boolean }): VNode {
   const { unlock, resetPassword } = useCommands()
   const password = useSignal('')
-  const page = useSignal<Page>('password')
+  const [page, go] = usePage<'password' | 'phrase' | 'remove'>('password')
   const task = useTask()
-  const go = (next: Page) => (): void => {
-    page.value = next
-  }
 
-  if (page.value === 'remove') return <RemoveWallet onBack={go('password')} />
-  if (page.value === 'phrase') {
+  if (page === 'remove') return <RemoveWallet onBack={go('password')} />
+  if (page === 'phrase') {
     return (
       <PhraseForm title="Regain access" action="Save and unlock" submit={resetPassword} onBack={go('password')}>
         Enter this wallet's phrase and choose a new password. Your accounts and settings stay as they are.

@@ -1,23 +1,33 @@
 import { useSignal } from '@preact/signals'
 import type { VNode } from 'preact'
 import type { AccountRecord, UnlockedState } from '../../wallet/index.ts'
-import { useCommands } from '../commands.ts'
 import { AccountChoice } from '../parts/AccountChoice.tsx'
 import { Button, TaskButton } from '../parts/Button.tsx'
 import { Field } from '../parts/Field.tsx'
 import { Alert } from '../parts/Notice.tsx'
 import { Screen } from '../parts/Screen.tsx'
 import { useTask } from '../parts/useTask.ts'
+import { useCommands } from '../shell.ts'
 
-export function Accounts({ state: { accounts, selected }, onBack }: { state: UnlockedState; onBack(): void }): VNode {
-  const { addAccount, selectAccount } = useCommands()
+interface AccountsProps {
+  state: UnlockedState
+  onOtherKey(): void
+  onBack(): void
+}
+
+export function Accounts({ state: { accounts, selected }, onOtherKey, onBack }: AccountsProps): VNode {
+  const { addAccount, searchAccounts, selectAccount } = useCommands()
   return (
     <Screen title="Accounts" onBack={onBack} footer={<TaskButton work={addAccount}>Add account</TaskButton>}>
-      <p class="muted">
-        Each account has its own key, from your one phrase. A site sees only the account you connected.
-      </p>
+      <p class="muted">A site sees only the account that you connected to it.</p>
       <AccountChoice accounts={accounts} chosen={selected.address} onChoose={selectAccount} />
       <Rename key={selected.address} account={selected} />
+      <Button look="link" onClick={onOtherKey}>
+        Add one with another kind of key
+      </Button>
+      <TaskButton look="link" work={searchAccounts}>
+        Search the networks for missing accounts
+      </TaskButton>
     </Screen>
   )
 }

@@ -5,6 +5,7 @@ import { Icon } from '../parts/Icon.tsx'
 import { SiteLabel } from '../parts/Identity.tsx'
 import { Progress } from '../parts/Notice.tsx'
 import { formatFee, visible } from '../parts/text.ts'
+import { useKeys } from '../shell.ts'
 
 const shownEntries = 5
 const verdicts = { confirmed: 'Confirmed', failed: 'Failed', unconfirmed: 'Not confirmed' }
@@ -14,7 +15,7 @@ export function Activity({ entries, currency }: { entries: ActivityEntry[]; curr
     <section aria-label="Recent activity">
       <h2>Recent activity</h2>
       {entries.length === 0 ? (
-        <p class="empty">Nothing yet. What you approve for a dapp shows here.</p>
+        <p class="empty">Nothing yet. What you approve shows here.</p>
       ) : (
         <ul class="list">
           {entries.slice(0, shownEntries).map((entry) => (
@@ -27,13 +28,14 @@ export function Activity({ entries, currency }: { entries: ActivityEntry[]; curr
 }
 
 function Entry({
-  entry: { effects, site, sentAt, outcome },
+  entry: { effects, site, sentAt, outcome, plain },
   currency,
 }: {
   entry: ActivityEntry
   currency: string
 }): VNode {
-  const texts = effects.map((effect) => describeEffect(effect, currency))
+  const book = useKeys()
+  const texts = effects.map((effect) => describeEffect(effect, currency, book))
   const time = new Date(sentAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })
   return (
     <li class="row top">
@@ -42,19 +44,21 @@ function Entry({
       </span>
       <span class="lines">
         <span class="row spread">
-          <strong>{texts.map(({ title }) => title).join(', ')}</strong>
+          <strong>{[...new Set(texts.map(({ title }) => title))].join(', ')}</strong>
           {outcome.state === 'pending' ? (
             <Progress>Sending</Progress>
           ) : (
             <span class={`tag ${outcome.state}`}>{verdicts[outcome.state]}</span>
           )}
         </span>
-        <small>
-          <SiteLabel site={site} />
-        </small>
+        {site && (
+          <small>
+            <SiteLabel site={site} />
+          </small>
+        )}
         <small>
           {time}
-          {'fee' in outcome && ` · fee ${formatFee(outcome.fee, currency)}`}
+          {plain ? ' · without a bundler' : 'fee' in outcome && ` · fee ${formatFee(outcome.fee, currency)}`}
         </small>
         {'reason' in outcome && <small class="trouble">{visible(outcome.reason)}</small>}
       </span>

@@ -1,30 +1,24 @@
-import { useSignal } from '@preact/signals'
 import type { VNode } from 'preact'
-import type { UnlockedState } from '../../wallet/index.ts'
-import { useCommands } from '../commands.ts'
-import { IconButton, TaskButton } from '../parts/Button.tsx'
+import { gapOf, type UnlockedState } from '../../wallet/index.ts'
+import { Button, IconButton, TaskButton } from '../parts/Button.tsx'
 import { Icon } from '../parts/Icon.tsx'
 import { Avatar, CopyButton } from '../parts/Identity.tsx'
-import { Alert, Progress } from '../parts/Notice.tsx'
-import { formatBalance } from '../parts/text.ts'
-import { Accounts } from './Accounts.tsx'
+import { MenuItem } from '../parts/Menu.tsx'
+import { Alert, Progress, Warning } from '../parts/Notice.tsx'
+import { NetworkSelect } from '../parts/Select.tsx'
+import { formatBalance, plural } from '../parts/text.ts'
+import { useCommands } from '../shell.ts'
 import { Activity } from './Activity.tsx'
-import { Settings } from './Settings.tsx'
+import { receivingHazard } from './Receive.tsx'
 import { Sites } from './Sites.tsx'
-import { useBalance } from './useBalance.ts'
 
-type Page = 'home' | 'accounts' | 'settings'
+interface HomeProps {
+  state: UnlockedState
+  go(page: 'accounts' | 'settings' | 'security' | 'receive'): () => void
+}
 
-export function Home({ state }: { state: UnlockedState }): VNode {
+export function Home({ state, go }: HomeProps): VNode {
   const { lock } = useCommands()
-  const page = useSignal<Page>('home')
-  const go = (next: Page) => (): void => {
-    page.value = next
-  }
-
-  if (page.value === 'accounts') return <Accounts state={state} onBack={go('home')} />
-  if (page.value === 'settings') return <Settings state={state} onBack={go('home')} />
-
   const { selected, network } = state
   const activity = state.activity.filter(
     ({ account, chainId }) => account === selected.address && chainId === network.chainId,
@@ -40,10 +34,16 @@ export function Home({ state }: { state: UnlockedState }): VNode {
           </button>
         </h1>
         <IconButton icon="settings" label="Settings" onClick={go('settings')} />
-        <IconButton icon="lock" label="Lock" onClick={lock} />
+        {state.hasVault && <IconButton icon="lock" label="Lock" onClick={lock} />}
       </div>
       <div class="screen-body">
-        <Funds state={state} cause={activity[0]?.outcome.state} />
+        <NetworkSelect state={state} />
+        <Funds state={state} go={go} />
+        <div class="list">
+          <MenuItem icon="shield" title="Security" onClick={go('security')}>
+            <Protection state={state} />
+          </MenuItem>
+        </div>
         <Activity entries={activity} currency={network.currency} />
         <Sites state={state} />
       </div>
@@ -51,29 +51,63 @@ export function Home({ state }: { state: UnlockedState }): VNode {
   )
 }
 
-function Funds({ state: { selected, network }, cause }: { state: UnlockedState; cause: unknown }): VNode {
+function Funds({ state, go }: HomeProps): VNode {
   const { getTestFunds } = useCommands()
-  const { wei, error, refresh } = useBalance(selected.address, network.chainId, cause)
+  const { selected, network, standing } = state
+  const { status, error } = standing
+  const hazard = receivingHazard(state)
   return (
     <section class="card funds" aria-label="Balance">
       <small>{network.name}</small>
       <p class="amount">
-        {wei !== undefined && `${formatBalance(wei)} ${network.currency}`}
-        {wei === undefined && (error ? 'Unknown' : <Progress>Reading the balance</Progress>)}
+        {error ? (
+          'Unknown'
+        ) : status ? (
+          `${formatBalance(status.balance)} ${network.currency}`
+        ) : (
+          <Progress>Reading the balance</Progress>
+        )}
       </p>
-      <p class="row address">
-        <span class="mono">{selected.address}</span>
-        <CopyButton text={selected.address} label="Copy address" />
-      </p>
-      <Alert>{error}</Alert>
-      {network.faucet && !error && (
-        <TaskButton
-          look={wei === 0n ? 'primary' : 'plain'}
-          work={() => getTestFunds(selected.address, network.chainId).then(refresh)}
-        >
-          Get test funds
-        </TaskButton>
+      {hazard ? (
+        <Warning>
+          {status?.recovery?.newOwner === selected.owner ? 'It is not yours until the recovery is finished.' : hazard}
+        </Warning>
+      ) : (
+        <p class="row address">
+          <span class="mono">{selected.address}</span>
+          <CopyButton text={selected.address} label="Copy address" />
+        </p>
       )}
+      <Alert>{error}</Alert>
+      <div class="row wrap even">
+        <Button onClick={go('receive')}>Receive</Button>
+        {network.faucet && !error && (
+          <TaskButton
+            look={status?.balance === 0n ? 'primary' : 'plain'}
+            work={() => getTestFunds(selected.address, network.chainId)}
+          >
+            Get test funds
+          </TaskButton>
+        )}
+      </div>
     </section>
+  )
+}
+
+function Protection({ state: { selected, standing, standings } }: { state: UnlockedState }): VNode {
+  const { status } = standing
+  const gaps = standings.filter(
+    (other) => other.status?.address === selected.address && !other.status.recovery && gapOf(other.status, selected),
+  )
+  if (selected.unreviewed && status?.owner === selected.owner)
+    return <span class="trouble">Review who can recover this account</span>
+  if (gaps.length > 0)
+    return <span class="trouble">Not protected on {gaps.map(({ network }) => network.name).join(', ')}</span>
+  return (
+    <>
+      {status?.recoverers.length
+        ? plural(status.recoverers.length, 'recoverer')
+        : 'Add a recoverer, in case you lose your key'}
+    </>
   )
 }

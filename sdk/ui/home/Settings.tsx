@@ -1,13 +1,17 @@
 import type { VNode } from 'preact'
 import { autoLockChoices, type UnlockedState } from '../../wallet/index.ts'
-import { useCommands } from '../commands.ts'
+import { RemoveWallet } from '../entry/RemoveWallet.tsx'
+import { Button } from '../parts/Button.tsx'
+import { formatDuration } from '../parts/duration.ts'
 import { Alert } from '../parts/Notice.tsx'
 import { Screen } from '../parts/Screen.tsx'
-import { plural } from '../parts/text.ts'
+import { Select } from '../parts/Select.tsx'
+import { usePage } from '../parts/usePage.ts'
 import { useTask } from '../parts/useTask.ts'
+import { useCommands } from '../shell.ts'
 
 export function Settings({
-  state: { autoLockMinutes, network },
+  state: { hasVault, autoLockMinutes, networks },
   onBack,
 }: {
   state: UnlockedState
@@ -15,35 +19,37 @@ export function Settings({
 }): VNode {
   const { setAutoLock } = useCommands()
   const task = useTask()
+  const [page, go] = usePage<'settings' | 'remove'>('settings')
+
+  if (page === 'remove') return <RemoveWallet onBack={go('settings')} />
   return (
     <Screen title="Settings" onBack={onBack}>
-      <div class="field">
-        <label for="auto-lock">Lock when unused for</label>
-        <select
-          id="auto-lock"
+      {hasVault && (
+        <Select
+          label="Lock when unused for"
           value={autoLockMinutes}
-          onChange={({ currentTarget: { value } }) => task.run(() => setAutoLock(Number(value)))}
-        >
-          {autoLockChoices.map((minutes) => (
-            <option key={minutes} value={minutes}>
-              {minutes < 60 ? plural(minutes, 'minute') : plural(minutes / 60, 'hour')}
-            </option>
-          ))}
-        </select>
-      </div>
+          options={autoLockChoices.map((minutes) => [minutes, formatDuration(minutes * 60)] as const)}
+          onChange={(minutes) => task.run(() => setAutoLock(minutes))}
+        />
+      )}
       <Alert>{task.error}</Alert>
-      <section>
-        <h2>{network.name}</h2>
-        <dl class="card terms">
-          <dt>Chain id</dt>
-          <dd>{network.chainId}</dd>
-          <dt>Node</dt>
-          <dd>{network.nodeUrl}</dd>
-          <dt>Bundler</dt>
-          <dd>{network.bundlerUrl}</dd>
-        </dl>
-      </section>
-      <p class="muted">The wallet contacts these two addresses and no other.</p>
+      {networks.map(({ chainId, name, nodeUrl, bundlerUrl }) => (
+        <section key={chainId}>
+          <h2>{name}</h2>
+          <dl class="card terms">
+            <dt>Chain id</dt>
+            <dd>{chainId}</dd>
+            <dt>Node</dt>
+            <dd>{nodeUrl}</dd>
+            <dt>Bundler</dt>
+            <dd>{bundlerUrl}</dd>
+          </dl>
+        </section>
+      ))}
+      <p class="muted">The wallet contacts these addresses and no other.</p>
+      <Button look="link" onClick={go('remove')}>
+        Remove this wallet
+      </Button>
     </Screen>
   )
 }

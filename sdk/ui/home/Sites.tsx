@@ -1,8 +1,8 @@
 import type { VNode } from 'preact'
 import type { UnlockedState } from '../../wallet/index.ts'
-import { useCommands } from '../commands.ts'
 import { TaskButton } from '../parts/Button.tsx'
 import { SiteLabel } from '../parts/Identity.tsx'
+import { useCommands } from '../shell.ts'
 
 export function Sites({ state: { permissions, accounts, selected } }: { state: UnlockedState }): VNode {
   const { disconnect, switchSiteAccount } = useCommands()

@@ -6,7 +6,7 @@ interface FieldProps {
   label: string
   value: Signal<string>
   /** `word` and `phrase` are secrets that stay readable while they are typed. */
-  kind?: 'text' | 'word' | 'phrase' | 'password' | 'new-password'
+  kind?: 'text' | 'lines' | 'word' | 'phrase' | 'password' | 'new-password'
   hint?: string
   focus?: boolean
 }
@@ -34,7 +34,7 @@ export function Field({ label, value, kind = 'text', hint, focus }: FieldProps):
     },
     'aria-describedby': hint && `${id}-hint`,
     // The host guards these against a dapp that grabs the keyboard.
-    'data-secret': kind === 'text' ? undefined : '',
+    'data-secret': kind === 'text' || kind === 'lines' ? undefined : '',
     // A browser's spell checker may send the text to its maker, and autofill would keep it.
     spellcheck: false,
     autocapitalize: 'none' as const,
@@ -43,8 +43,8 @@ export function Field({ label, value, kind = 'text', hint, focus }: FieldProps):
   return (
     <div class="field">
       <label for={id}>{label}</label>
-      {kind === 'phrase' ? (
-        <textarea {...props} rows={4} />
+      {kind === 'phrase' || kind === 'lines' ? (
+        <textarea {...props} rows={kind === 'phrase' ? 4 : 2} />
       ) : kind.endsWith('password') ? (
         <input {...props} type="password" />
       ) : (

@@ -48,3 +48,24 @@ export function CopyButton({ text, label }: { text: string; label: string }): VN
   }
   return <IconButton icon={copied.value ? 'check' : 'copy'} label={copied.value ? 'Copied' : label} onClick={copy} />
 }
+
+interface FactProps {
+  label: string
+  value: string
+  copy?: boolean
+  /** For a value that is meant to be copied, not read. */
+  oneLine?: boolean
+}
+
+/** A labelled value, in a typeface made for comparing characters. */
+export function Fact({ label, value, copy, oneLine }: FactProps): VNode {
+  return (
+    <p class="row fact">
+      <span class="lines">
+        <small>{label}</small>
+        <span class={oneLine ? 'mono one-line' : 'mono'}>{value}</span>
+      </span>
+      {copy && <CopyButton text={value} label={`Copy: ${label}`} />}
+    </p>
+  )
+}

@@ -29,3 +29,12 @@ export function Progress({ children }: { children: ComponentChildren }): VNode {
     </span>
   )
 }
+
+export function Success({ children }: { children: ComponentChildren }): VNode {
+  return (
+    <p class="notice success" role="status">
+      <Icon name="check" />
+      <span>{children}</span>
+    </p>
+  )
+}

@@ -1,4 +1,5 @@
 import { useSignal } from '@preact/signals'
+import { errorCodes } from '../../protocol/index.ts'
 
 export interface Task {
   busy: boolean
@@ -22,7 +23,8 @@ export function useTask(): Task {
       try {
         await work()
       } catch (failure) {
-        error.value = (failure as Error).message
+        // A user who has just pressed Reject needs no telling.
+        if ((failure as { code?: number }).code !== errorCodes.rejected) error.value = (failure as Error).message
       } finally {
         busy.value = false
       }

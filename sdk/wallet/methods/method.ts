@@ -30,5 +30,5 @@ export function requirePermission({ permissions }: Context, site: Site): Permiss
 }
 
 export function chainIdFor({ permissions, networks }: Context, site: Site): number {
-  return permissions.of(site)?.chainId ?? networks.default.chainId
+  return permissions.of(site)?.chainId ?? networks.selected.chainId
 }

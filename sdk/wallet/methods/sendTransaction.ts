@@ -4,7 +4,7 @@ import { type Address, isSameAddress } from '../../chain/index.ts'
 import * as wire from '../../chain/wire.ts'
 import { errorCodes, ProviderError } from '../../protocol/index.ts'
 import { entryPointVersion } from '../../userop/index.ts'
-import { submitCalls } from '../operations/submit.ts'
+import { submit } from '../operations/submit.ts'
 import { defineMethod, requirePermission } from './method.ts'
 
 // Gas, prices and the nonce are left out: a transaction's mean nothing for an operation.
@@ -35,13 +35,14 @@ export const sendTransaction = defineMethod(v.tuple([transaction]), async (conte
   const call: Call = { to: request.to, value: request.value, data: request.data ?? request.input ?? '0x' }
   refuseTakeover(call, account)
 
-  const outcome = await submitCalls(context, {
+  const outcome = await submit(context, {
     site,
     signal,
-    account: context.accounts.get(account),
+    origin: context.accounts.get(account),
     chainId,
-    calls: [call],
+    plan: { calls: [call] },
   })
+  void context.lookout.checkAll()
   if (outcome.state === 'confirmed') return outcome.transactionHash
   const data = outcome.state === 'failed' ? { transactionHash: outcome.transactionHash } : undefined
   throw new ProviderError(errorCodes.internal, outcome.reason, data)

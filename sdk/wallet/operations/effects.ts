@@ -1,11 +1,38 @@
-import type { Call } from '../../account/index.ts'
+import { accountContract, type Call, recoverySteps } from '../../account/index.ts'
 import { fileRegistryAbi, fileRegistryAddress } from '../../as2/index.ts'
-import { defineContract, type Hex, isSameAddress } from '../../chain/index.ts'
+import { type Address, defineContract, type Hex, isSameAddress } from '../../chain/index.ts'
 import type { Effect } from '../storage/activity.ts'
 
 const fileRegistry = defineContract(fileRegistryAbi)
 
-export function effectOf({ to, value, data }: Call): Effect {
+/** What an operation of `account` does, read from the very call data that is signed. */
+export function effectsOf(account: Address, callData: Hex): Effect[] {
+  const single = accountContract.decodeCall('execute', callData)
+  const calls = single
+    ? [{ to: single[0], value: single[1], data: single[2] }]
+    : (accountContract.decodeCall('executeBatch', callData)?.[0] ?? [{ to: account, value: 0n, data: callData }])
+  return calls.map(
+    (call) => (isSameAddress(call.to, account) && call.value === 0n && ownEffect(call.data)) || outsideEffect(call),
+  )
+}
+
+function ownEffect(data: Hex): Effect | undefined {
+  const set = accountContract.decodeCall('setRecoverer', data)
+  if (set) return { type: 'setRecoverer', key: set[0], delaySeconds: set[1], feeAllowance: set[2] }
+  const removal = accountContract.decodeCall('removeRecoverer', data)
+  if (removal) return { type: 'removeRecoverer', key: removal[0] }
+  const handOver = accountContract.decodeCall('transferOwnership', data)
+  if (handOver) return { type: 'handOver', newOwner: handOver[0] }
+  const revocation = accountContract.decodeCall('cancelRecoveryAndRevoke', data)
+  if (revocation) return { type: 'cancelRecovery', revoke: revocation[0] }
+  if (accountContract.decodeCall('cancelRecovery', data)?.[0] === false) return { type: 'cancelRecovery' }
+
+  const recovery = accountContract.decodeCall('actAsRecoverer', data)
+  const step = recovery && recoverySteps[recovery[1]]
+  return step && { type: 'recoveryStep', step, key: recovery[0], newOwner: recovery[2] }
+}
+
+function outsideEffect({ to, value, data }: Call): Effect {
   if (data === '0x') return { type: 'send', to, value }
   const file = isSameAddress(to, fileRegistryAddress) && value === 0n && fileRegistry.decodeCall('certify', data)
   if (file) return { type: 'certifyFile', hash: file[0], size: file[1] }

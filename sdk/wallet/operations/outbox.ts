@@ -1,21 +1,34 @@
-import { type Address, RpcError } from '../../chain/index.ts'
-import type { Key } from '../../keys/index.ts'
+import { type Address, type Hex, RpcError } from '../../chain/index.ts'
 import { randomUuid } from '../../protocol/index.ts'
-import { hashOperation, type Route, sendOperation, signOperation, waitForOperation } from '../../userop/index.ts'
+import type { Site } from '../../provider/index.ts'
+import {
+  type Domain,
+  findReceipt,
+  hashOperation,
+  type Operation,
+  type OperationReceipt,
+  sendOperation,
+  waitForOperation,
+} from '../../userop/index.ts'
 import type { Networks } from '../networks.ts'
 import type { ActivityEntry, Outcome } from '../storage/activity.ts'
 import type { StoredRecord } from '../storage/record.ts'
+import { effectsOf } from './effects.ts'
 import { explainRevert } from './explain.ts'
-import type { Quote } from './quote.ts'
 
 export type FinalOutcome = Exclude<Outcome, { state: 'pending' }>
-type About = Pick<ActivityEntry, 'site' | 'effects'>
+
+interface Delivery {
+  site?: Site
+  /** Takes the operation to the chain in place of the bundler. */
+  carry?(): Promise<unknown>
+}
 
 const maxEntries = 200
-/** How long to look for an operation that the bundler may never have got. */
+/** How long to look for an operation that may never have been sent. */
 const doubtMs = 15_000
 
-/** Signs and sends approved operations, and records what becomes of them. */
+/** Sends signed operations, and records what becomes of them. */
 export class Outbox {
   readonly #activity: StoredRecord<ActivityEntry[]>
   readonly #networks: Networks
@@ -32,31 +45,35 @@ export class Outbox {
     await this.#latest.get(`${chainId} ${account}`)?.catch(() => {})
   }
 
-  /** @throws {RpcError} If the bundler refuses the operation, which then leaves no entry. */
-  send(quote: Quote, key: Key, about: About): Promise<FinalOutcome> {
-    const sending = this.#send(quote, key, about)
-    this.#latest.set(`${quote.route.chainId} ${quote.operation.sender}`, sending)
+  /** @throws {RpcError} If the bundler or the node refuses the operation, which then leaves no entry. */
+  send(domain: Domain, operation: Operation, delivery: Delivery): Promise<FinalOutcome> {
+    const sending = this.#send(domain, operation, delivery)
+    this.#latest.set(`${domain.chainId} ${operation.sender}`, sending)
     return sending
+  }
+
+  /** The outcome of an operation that someone else may have sent to the bundler. */
+  async outcomeOf({ chainId }: Domain, hash: Hex): Promise<FinalOutcome | undefined> {
+    const receipt = await this.#receiptOf({ chainId, hash }).catch(() => null)
+    return receipt ? toOutcome(receipt) : undefined
   }
 
   /** Finds out about the operations that an earlier engine left open. */
   async resume(): Promise<void> {
-    await Promise.allSettled(
-      this.#activity.current.value.filter(isOpen).map(async (entry) => {
-        const route = await this.#networks.route(entry.chainId)
-        await this.#follow(route, entry, entry.outcome.state === 'pending' ? undefined : 0)
-      }),
-    )
+    const open = this.#activity.current.value.filter(isOpen)
+    await Promise.all(open.map((entry) => this.#follow(entry, entry.outcome.state === 'pending' ? undefined : 0)))
   }
 
-  async #send({ route, operation }: Quote, key: Key, about: About): Promise<FinalOutcome> {
-    const signed = await signOperation(route, operation, key)
+  async #send(domain: Domain, operation: Operation, { site, carry }: Delivery): Promise<FinalOutcome> {
+    const { chainId, version } = domain
     const entry: ActivityEntry = {
-      ...about,
       id: randomUuid(),
-      hash: hashOperation(signed, route),
+      hash: hashOperation(operation, domain),
       account: operation.sender,
-      chainId: route.chainId,
+      chainId,
+      site,
+      effects: effectsOf(operation.sender, operation.callData),
+      plain: carry && { version, fromBlock: await this.#networks.node(chainId).blockNumber() },
       sentAt: Date.now(),
       outcome: { state: 'pending' },
     }
@@ -64,30 +81,45 @@ export class Outbox {
     await this.#activity.update((entries) => [entry, ...entries].slice(0, maxEntries))
 
     try {
-      await sendOperation(route, signed)
+      await (carry ? carry() : sendOperation({ ...(await this.#networks.route(chainId)), version }, operation))
     } catch (error) {
       // Only the reply may have been lost.
-      if (!(error instanceof RpcError)) return this.#follow(route, entry, doubtMs)
+      if (!(error instanceof RpcError)) return this.#follow(entry, doubtMs)
       await this.#activity.update((entries) => entries.filter(({ id }) => id !== entry.id))
       throw error
     }
-    return this.#follow(route, entry)
+    return this.#follow(entry)
   }
 
-  async #follow(route: Route, { id, hash }: ActivityEntry, timeoutMs?: number): Promise<FinalOutcome> {
-    const outcome = await waitForOperation(route, hash, { timeoutMs }).then(
-      ({ success, revertData, actualGasCost: fee, transactionHash }): FinalOutcome =>
-        success
-          ? { state: 'confirmed', fee, transactionHash }
-          : { state: 'failed', fee, transactionHash, reason: `The operation failed: ${explainRevert(revertData)}.` },
+  async #follow(entry: ActivityEntry, timeoutMs?: number): Promise<FinalOutcome> {
+    const bundler = { getReceipt: () => this.#receiptOf(entry) }
+    const outcome = await waitForOperation({ bundler }, entry.hash, { timeoutMs }).then(
+      toOutcome,
       ({ message }: Error): FinalOutcome => ({ state: 'unconfirmed', reason: message }),
     )
     // Another tab may know better by now. And with storage full, the caller must still learn the outcome.
     await this.#activity
-      .update((entries) => entries.map((entry) => (entry.id === id && isOpen(entry) ? { ...entry, outcome } : entry)))
+      .update((entries) =>
+        entries.map((other) => (other.id === entry.id && isOpen(other) ? { ...other, outcome } : other)),
+      )
       .catch(() => {})
     return outcome
   }
+
+  async #receiptOf({
+    chainId,
+    hash,
+    plain,
+  }: Pick<ActivityEntry, 'chainId' | 'hash' | 'plain'>): Promise<OperationReceipt | null> {
+    if (plain) return findReceipt({ node: this.#networks.node(chainId), version: plain.version }, hash, plain.fromBlock)
+    return (await this.#networks.route(chainId)).bundler.getReceipt(hash)
+  }
+}
+
+function toOutcome({ success, revertData, actualGasCost: fee, transactionHash }: OperationReceipt): FinalOutcome {
+  return success
+    ? { state: 'confirmed', fee, transactionHash }
+    : { state: 'failed', fee, transactionHash, reason: `The operation failed: ${explainRevert(revertData)}.` }
 }
 
 function isOpen({ outcome }: ActivityEntry): boolean {

@@ -1,94 +1,115 @@
-import type { Call } from '../../account/index.ts'
+import { accountAddress, cancelNonceKey, encodeCalls } from '../../account/index.ts'
 import type { Address, Hex, Network } from '../../chain/index.ts'
+import type { KeyDescriptor } from '../../keys/index.ts'
 import type { Site } from '../../provider/index.ts'
-import { type EntryPointVersion, toRpc } from '../../userop/index.ts'
+import { maxFee } from '../../userop/index.ts'
 import type { Context } from '../context.ts'
+import { operationRequest, type SigningRequest } from '../signing/request.ts'
 import type { Effect } from '../storage/activity.ts'
-import type { AccountRecord } from '../storage/profile.ts'
+import { effectsOf } from './effects.ts'
 import { explainFailure } from './explain.ts'
-import { InsufficientFundsError, type Quote, quoteCalls } from './quote.ts'
+import { findPayer, type Payer } from './payer.ts'
+import { InsufficientFundsError, type Order, type Quote, quoteOrder } from './quote.ts'
 
 export type Price =
   | { state: 'preparing' }
   | { state: 'blocked'; reason: string; needsFunds: boolean }
-  | { state: 'ready'; maxFee: bigint; createsAccount: boolean; version: EntryPointVersion; raw: Record<string, Hex> }
+  | {
+      state: 'ready'
+      maxFee: bigint
+      createsAccount: boolean
+      signer: KeyDescriptor
+      request: SigningRequest
+      payer?: Payer
+    }
 
 export interface OperationReview {
   type: 'operation'
-  site: Site
+  /** Absent when the user started it in the wallet. */
+  site?: Site
   account: Address
   network: Network
   effects: Effect[]
+  /** Whether it goes by a plain transaction, without a bundler. */
+  plain: boolean
   /** Why the operation that was approved a moment ago was not sent. */
   setback?: string
   price: Price
 }
 
-export interface OperationRequest {
-  site: Site
-  signal: AbortSignal
-  account: AccountRecord
-  chainId: number
-  calls: readonly Call[]
+export interface ReviewRequest extends Order {
+  site?: Site
+  signal?: AbortSignal
 }
 
-/** Shows the calls, prices them while the user reads, and resolves with the very quote that they approved. */
-export async function reviewCalls(
-  { approvals, networks, profile, outbox }: Context,
-  { site, signal, account, chainId, calls }: OperationRequest,
-  about: Pick<OperationReview, 'effects' | 'setback'>,
-): Promise<Quote> {
-  const network = networks.get(chainId)
-  const priced = (price: Price): OperationReview => ({
-    type: 'operation',
-    site,
-    account: account.address,
-    network,
-    ...about,
-    price,
-  })
-  let shownQuote: Quote | undefined
+export interface Approved extends Quote {
+  payer?: Payer
+  /** From the screens, for a key that the engine does not hold. */
+  signature?: Hex
+}
+
+/** Shows the order, prices it while the user reads, and resolves with the very quote that they approved. */
+export async function review(context: Context, request: ReviewRequest, setback?: string): Promise<Approved> {
+  const { site, signal, origin, chainId, plan } = request
+  const account = accountAddress(origin)
+  const network = context.networks.get(chainId)
+  let shown: Approved | undefined
+  let plain = false
   let attempts = 0
 
-  async function tryQuote(): Promise<{ quote?: Quote; price: Price }> {
-    try {
-      // The nonce, and whether the account exists, depend on the operations before this one.
-      await outbox.whenIdle(account.address, chainId)
-      const route = await networks.route(chainId)
-      const quote = await quoteCalls({
-        route,
-        network,
-        account,
-        calls,
-        keys: profile.current.value.keys,
-      })
-      const { signature: _, ...raw } = toRpc(quote.operation, route.version)
-      const createsAccount = quote.operation.factory !== undefined
-      return { quote, price: { state: 'ready', maxFee: quote.maxFee, createsAccount, version: route.version, raw } }
-    } catch (error) {
-      return {
-        price: { state: 'blocked', reason: explainFailure(error), needsFunds: error instanceof InsufficientFundsError },
-      }
-    }
+  function question(price: Price): OperationReview {
+    const callData = shown?.operation.callData ?? ('calls' in plan && encodeCalls(plan.calls))
+    const effects = callData ? effectsOf(account, callData) : []
+    return { type: 'operation', site, account, network, effects, plain, setback, price }
   }
 
-  let approved: Quote | undefined
-  await approvals.ask({
-    question: priced({ state: 'preparing' }),
+  async function prepare(): Promise<Approved> {
+    // The nonce, and whether the account exists, depend on the operations before it. A cancel waits for nothing.
+    if ('calls' in plan && plan.nonceKey !== cancelNonceKey) await context.outbox.whenIdle(account, chainId)
+    const quote = await quoteOrder(context, request, { plain })
+    if (site && quote.signer.kind === 'remote') {
+      throw new Error(
+        `On ${network.name} this account belongs to the key ${quote.signer.id}, which this wallet does not have.`,
+      )
+    }
+    return { ...quote, payer: plain ? await findPayer(context, chainId, quote.operation) : undefined }
+  }
+
+  const { signature } = await context.approvals.ask({
+    question: question({ state: 'preparing' }),
     signal,
-    async refresh(revise) {
+    async refresh(revise, choice) {
       const attempt = ++attempts
-      shownQuote = undefined
-      revise(priced({ state: 'preparing' }))
-      const { quote, price } = await tryQuote()
+      shown = undefined
+      plain = choice.plain ?? plain
+      revise(question({ state: 'preparing' }))
+      const result = await prepare().catch((error: Error) => error)
       if (attempt !== attempts) return
-      shownQuote = quote
-      revise(priced(price))
+      shown = result instanceof Error ? undefined : result
+      revise(question(priceOf(result)))
     },
-    check() {
-      if (!shownQuote) throw new Error('This operation is not ready to be approved.')
-      approved = shownQuote
+    check(answer) {
+      if (!shown) throw new Error('This operation is not ready to be approved.')
+      if (shown.signer.kind !== 'phrase' && !answer.signature)
+        throw new Error("This operation needs its key's signature.")
+      // No quote that is still on its way may replace the approved one.
+      attempts++
     },
   })
-  return approved as Quote
+  return { ...(shown as Approved), signature }
+}
+
+function priceOf(result: Approved | Error): Price {
+  if (result instanceof Error) {
+    return { state: 'blocked', reason: explainFailure(result), needsFunds: result instanceof InsufficientFundsError }
+  }
+  const { domain, operation, signer, payer } = result
+  return {
+    state: 'ready',
+    maxFee: maxFee(operation, domain.version),
+    createsAccount: operation.factory !== undefined,
+    signer,
+    request: operationRequest(domain, operation, signer),
+    payer,
+  }
 }

@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import { recoverySteps } from '../../account/index.ts'
 import * as wire from '../../chain/wire.ts'
 import { site } from './profile.ts'
 import type { RecordFormat } from './record.ts'
@@ -12,6 +13,16 @@ const effect = v.variant('type', [
     value: v.bigint(),
     selector: wire.hex,
     bytes: v.number(),
+  }),
+  v.object({ type: v.literal('setRecoverer'), key: wire.address, delaySeconds: v.number(), feeAllowance: v.bigint() }),
+  v.object({ type: v.literal('removeRecoverer'), key: wire.address }),
+  v.object({ type: v.literal('handOver'), newOwner: wire.address }),
+  v.object({ type: v.literal('cancelRecovery'), revoke: v.optional(wire.address) }),
+  v.object({
+    type: v.literal('recoveryStep'),
+    step: v.picklist(recoverySteps),
+    key: wire.address,
+    newOwner: wire.address,
   }),
 ])
 /** What a call does, as far as the wallet can tell from the call alone. The dapp has no say in it. */
@@ -32,7 +43,9 @@ const entry = v.object({
   hash: wire.hash,
   account: wire.address,
   chainId: v.number(),
-  site,
+  site: v.optional(site),
+  /** For an operation that went without a bundler: where in the logs to look for it. */
+  plain: v.optional(v.object({ version: v.picklist(['0.6', '0.7', '0.8']), fromBlock: v.bigint() })),
   effects: v.array(effect),
   /** Milliseconds since 1970. */
   sentAt: v.number(),

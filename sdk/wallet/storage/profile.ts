@@ -1,14 +1,11 @@
 import * as v from 'valibot'
 import * as wire from '../../chain/wire.ts'
+import { keyDescriptor } from '../../keys/index.ts'
 import type { RecordFormat } from './record.ts'
 
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0))
 
 export const site = v.object({ origin: v.string(), reportedBy: v.optional(v.string()) })
-
-/** A key that this wallet can sign with. */
-const key = v.object({ kind: v.literal('phrase'), id: wire.address, position: count })
-export type KeyRecord = v.InferOutput<typeof key>
 
 /** With all that its address follows from, so that a later release's factory cannot move it. */
 const account = v.object({
@@ -16,7 +13,12 @@ const account = v.object({
   name: v.string(),
   factory: wire.address,
   firstOwner: wire.address,
-  index: count,
+  index: v.bigint(),
+  /** The key that should own it. A network where another does is behind, or was taken. */
+  owner: wire.address,
+  formerOwners: v.array(wire.address),
+  /** It came from another owner, whose recoverers can still take it. */
+  unreviewed: v.boolean(),
 })
 export type AccountRecord = v.InferOutput<typeof account>
 
@@ -25,9 +27,13 @@ const permission = v.object({ site, account: wire.address, chainId: count })
 export type Permission = v.InferOutput<typeof permission>
 
 const profile = v.object({
-  keys: v.array(key),
+  /** The keys that the wallet knows how to reach. The first is the one that it was opened with. */
+  keys: v.array(keyDescriptor),
+  /** What the user calls a key, by its id. Names never go on chain. */
+  keyNames: v.record(v.string(), v.string()),
   accounts: v.array(account),
   selectedAccount: v.optional(wire.address),
+  selectedChainId: v.optional(count),
   permissions: v.array(permission),
   autoLockMinutes: v.pipe(count, v.minValue(1)),
 })
@@ -38,5 +44,5 @@ export const profileFormat: RecordFormat<Profile> = {
   name: 'profile',
   version: 1,
   schema: profile,
-  initial: { keys: [], accounts: [], permissions: [], autoLockMinutes: 15 },
+  initial: { keys: [], keyNames: {}, accounts: [], permissions: [], autoLockMinutes: 15 },
 }

@@ -1,6 +1,6 @@
 import { computed, type ReadonlySignal, signal } from '@preact/signals-core'
 import type { Hex } from '../../chain/index.ts'
-import { type Key, keysFromPhrase, parsePhrase } from '../../keys/index.ts'
+import { keysFromPhrase, type LocalKey, parsePhrase } from '../../keys/index.ts'
 import type { StoredRecord } from '../storage/record.ts'
 import { checkNewPassword } from './password.ts'
 import { deriveVaultKey, openVault, sealVault, type Vault } from './vault.ts'
@@ -24,10 +24,12 @@ export interface KeyringOptions {
   autoLockMinutes(): number
 }
 
+const lockedMessage = 'The wallet is locked. Unlock it and try again.'
+
 /** Holds the phrase's keys while the wallet is unlocked. Nothing else in the engine sees a secret. */
 export class Keyring {
   readonly #options: KeyringOptions
-  readonly #open = signal<{ session: Session; keyAt(position: number): Key } | undefined>(undefined)
+  readonly #open = signal<{ session: Session; keyAt(position: number): LocalKey } | undefined>(undefined)
   #timer: ReturnType<typeof setTimeout> | undefined
 
   readonly status: ReadonlySignal<'empty' | 'locked' | 'unlocked'> = computed(() => {
@@ -87,23 +89,19 @@ export class Keyring {
   }
 
   /** The key at `m/44'/60'/0'/0/position`. Use it at once and let it go, or it outlives the lock. */
-  keyAt(position: number): Key {
-    return this.#require().keyAt(position)
-  }
-
-  /** @throws If the wallet is locked. */
-  requireUnlocked(): void {
-    this.#require()
-  }
-
-  #require(): { keyAt(position: number): Key } {
+  keyAt(position: number): LocalKey {
     const open = this.#current()
-    if (!open) throw new Error('The wallet is locked. Unlock it and try again.')
-    return open
+    if (!open) throw new Error(lockedMessage)
+    return open.keyAt(position)
+  }
+
+  /** A wallet without a vault is never locked. */
+  refuseIfLocked(): void {
+    if (!this.#current() && this.status.value === 'locked') throw new Error(lockedMessage)
   }
 
   // Timers stand still while a computer sleeps, so every use checks the clock too.
-  #current(): { session: Session; keyAt(position: number): Key } | undefined {
+  #current(): { session: Session; keyAt(position: number): LocalKey } | undefined {
     if (this.#open.value && this.#open.value.session.lockAt <= Date.now()) void this.lock()
     return this.#open.value
   }

@@ -1,0 +1,122 @@
+import { useSignal } from '@preact/signals'
+import type { VNode } from 'preact'
+import { useEffect } from 'preact/hooks'
+import type { Hex, Network } from '../../chain/index.ts'
+import { maxFee } from '../../userop/index.ts'
+import {
+  effectsOf,
+  operationOf,
+  parseSigningRequest,
+  type SigningRequest,
+  signerOf,
+  type UnlockedState,
+} from '../../wallet/index.ts'
+import { EffectCards } from '../approval/EffectCards.tsx'
+import { useArmed } from '../approval/useArmed.ts'
+import { FormScreen } from '../parts/FormScreen.tsx'
+import { Fact } from '../parts/Identity.tsx'
+import { Alert, Warning } from '../parts/Notice.tsx'
+import { Screen } from '../parts/Screen.tsx'
+import { formatFee } from '../parts/text.ts'
+import { usePage } from '../parts/usePage.ts'
+import { useTask } from '../parts/useTask.ts'
+import { useCommands, useShell } from '../shell.ts'
+import { Gather } from './Gather.tsx'
+import { keyOf } from './kinds.ts'
+import { RequestInput } from './RequestInput.tsx'
+
+/** Opens a request that another wallet made, shows what it would do, and signs it. */
+export function Cosign({ state, onBack }: { state: UnlockedState; onBack(): void }): VNode {
+  const { link } = useShell()
+  const opened = useSignal<{ request: SigningRequest; network: Network } | undefined>(undefined)
+  const task = useTask()
+
+  function open(request: SigningRequest): void {
+    const network = state.networks.find(({ chainId }) => chainId === request.chainId)
+    if (!network) throw new Error(`This request is for chain ${request.chainId}, which this wallet does not have.`)
+    if (operationOf(request)?.operation.paymaster)
+      throw new Error('This request uses a paymaster, whose charges this wallet cannot show.')
+    opened.value = { request, network }
+  }
+  useEffect(() => void (link && task.run(() => open(parseSigningRequest(link)))), [link])
+
+  if (opened.value) return <Request key={opened.value} {...opened.value} state={state} onBack={onBack} />
+  return (
+    <Screen title="Sign for someone" onBack={onBack}>
+      <p class="muted">
+        For a group that you are in, or a drill of your key. You will see what it does before you sign.
+      </p>
+      <Alert>{task.error}</Alert>
+      <RequestInput label="Their link" onRequest={open} />
+    </Screen>
+  )
+}
+
+interface RequestProps {
+  request: SigningRequest
+  network: Network
+  state: UnlockedState
+  onBack(): void
+}
+
+function Request({ request, network, state, onBack }: RequestProps): VNode {
+  const { sendRequest } = useCommands()
+  const [page, go] = usePage<'review' | 'sign' | 'sent'>('review')
+  const armed = useArmed('request')
+  const subject = operationOf(request)
+  const account = request.subject.type === 'drill' ? request.subject.account : subject?.operation.sender
+  const own = state.accounts.find(({ address }) => address === account)
+
+  if (page === 'sent') {
+    return (
+      <FormScreen title="Sent" action="Done" submit={onBack}>
+        <p class="muted">The operation has succeeded on {network.name}. Tell the others that it is done.</p>
+      </FormScreen>
+    )
+  }
+  if (page === 'sign') {
+    const signer = signerOf(request, (id) => keyOf(state, id))
+    const finish = (signature: Hex): unknown => (subject ? sendRequest(request, signature).then(go('sent')) : onBack())
+    return (
+      <Gather
+        signer={signer}
+        request={request}
+        action={subject ? 'Send' : 'Done'}
+        onSigned={finish}
+        onBack={go('review')}
+      />
+    )
+  }
+  return (
+    <FormScreen
+      title="Someone asks you to sign"
+      action="Continue to sign"
+      disabled={!armed}
+      submit={go('sign')}
+      onBack={onBack}
+    >
+      {subject ? (
+        <>
+          <Warning>
+            {own && `This acts on your own account, ${own.name}. `}
+            Anyone can make such a request. Sign only after its sender has confirmed it to you another way.
+          </Warning>
+          <EffectCards
+            effects={effectsOf(subject.operation.sender, subject.operation.callData)}
+            currency={network.currency}
+          />
+        </>
+      ) : (
+        <p class="card">A drill. Signing shows that your key still works, and moves nothing.</p>
+      )}
+      <div class="card effect">
+        <Fact label={`Account, on ${network.name}`} value={account ?? ''} />
+        {subject && (
+          <p>
+            It pays a fee of up to {formatFee(maxFee(subject.operation, subject.domain.version), network.currency)}.
+          </p>
+        )}
+      </div>
+    </FormScreen>
+  )
+}

@@ -1,0 +1,55 @@
+// The keys that sign in the page: the engine may be in a background that has no WebAuthn, WebHID or windows.
+import type { Address, Hex } from '../../chain/index.ts'
+import {
+  connectSigner,
+  contractSignature,
+  type DescriptorOf,
+  type Eip1193Provider,
+  ledgerKey,
+  openSignerWindow,
+  passkeyKey,
+  providerKey,
+  signWithProvider,
+} from '../../keys/index.ts'
+import { type SigningRequest, signableOf } from '../../wallet/index.ts'
+import type { Shell } from '../shell.ts'
+
+type WindowKind = 'external' | 'social' | 'contract'
+
+export async function signOnDevice(
+  shell: Shell,
+  key: DescriptorOf<'phrase' | 'passkey' | 'ledger' | WindowKind>,
+  request: SigningRequest,
+): Promise<Hex> {
+  const { commands } = shell.wallet
+  const signable = signableOf(request)
+  switch (key.kind) {
+    case 'phrase':
+      return commands.signRequest(request, key.id)
+    case 'passkey':
+      return passkeyKey(key, { precompile: await commands.hasP256Precompile(request.chainId) }).sign(signable)
+    case 'ledger':
+      return ledgerKey(key).sign(signable)
+    case 'contract':
+      return contractSignature(
+        await inSignerWindow(shell, key.kind, (provider) => signWithProvider(provider, key.id, signable)),
+      )
+    default:
+      return inSignerWindow(shell, key.kind, (provider) => providerKey(provider, key.id).sign(signable))
+  }
+}
+
+export function addressInWindow(shell: Shell, kind: WindowKind): Promise<Address> {
+  return inSignerWindow(shell, kind, connectSigner)
+}
+
+async function inSignerWindow<T>(
+  { config }: Shell,
+  kind: WindowKind,
+  use: (provider: Eip1193Provider) => Promise<T>,
+): Promise<T> {
+  const url = kind === 'social' ? config.socialLoginUrl : new URL('signer.html', config.hostUrl).href
+  if (!url) throw new Error('Social login is not set up for this wallet.')
+  const { provider, close } = await openSignerWindow(url)
+  return use(provider).finally(close)
+}

@@ -1,0 +1,73 @@
+import type { VNode } from 'preact'
+import { type FoundAccount, findRecoverer } from '../../account/index.ts'
+import type { KeyDescriptor } from '../../keys/index.ts'
+import type { UnlockedState } from '../../wallet/index.ts'
+import { ChooseKey } from '../keys/ChooseKey.tsx'
+import { kindOf } from '../keys/kinds.ts'
+import { Button } from '../parts/Button.tsx'
+import { formatDuration } from '../parts/duration.ts'
+import { FormScreen } from '../parts/FormScreen.tsx'
+import { Fact } from '../parts/Identity.tsx'
+import { Warning } from '../parts/Notice.tsx'
+import { usePage } from '../parts/usePage.ts'
+import { useCommands } from '../shell.ts'
+import { FindAccount } from './FindAccount.tsx'
+
+interface Progress {
+  recoverer?: KeyDescriptor
+  account?: FoundAccount
+  /** Undefined while the user chooses another than the wallet's own key. */
+  newOwner?: KeyDescriptor
+}
+
+/** From a recoverer's key to a started recovery. The banner takes it from there. */
+export function Recover({ state, onDone, onBack }: { state: UnlockedState; onDone(): void; onBack(): void }): VNode {
+  const { act } = useCommands()
+  const [{ recoverer, account, newOwner }, go] = usePage<Progress>({})
+  const [own] = state.keys
+
+  if (!recoverer) {
+    return (
+      <ChooseKey title="Recover an account" purpose="use" onKey={(key) => go({ recoverer: key })()} onBack={onBack}>
+        Which recoverer do you have? It needs no funds of its own.
+      </ChooseKey>
+    )
+  }
+  if (!account) {
+    const onFound = (found: FoundAccount): void => go({ recoverer, account: found, newOwner: own })()
+    return <FindAccount state={state} recoverer={recoverer.id} onFound={onFound} onBack={go({})} />
+  }
+  if (!newOwner) {
+    const onKey = (key: KeyDescriptor): void => go({ recoverer, account, newOwner: key })()
+    return (
+      <ChooseKey
+        title="Choose the new owner"
+        purpose="grant"
+        onKey={onKey}
+        onBack={go({ recoverer, account, newOwner: own })}
+      />
+    )
+  }
+
+  const { origin, status } = account
+  const delay = formatDuration(findRecoverer(status, recoverer.id)?.delaySeconds ?? 0)
+  const start = (): Promise<void> =>
+    act(origin, state.network.chainId, { type: 'startRecovery', recoverer, newOwner }).then(onDone)
+  return (
+    <FormScreen title="Start the recovery" action="Start recovery" submit={start} onBack={go({ recoverer })}>
+      <div class="card effect">
+        <Fact label={`Account, on ${state.network.name}`} value={status.address} />
+        <Fact label={`New owner: ${kindOf(newOwner)}`} value={newOwner.id} />
+        <Button look="link" onClick={go({ recoverer, account })}>
+          Choose another owner
+        </Button>
+      </div>
+      <p class="muted">The account freezes now, and you can finish in {delay}. Until then its owner can cancel.</p>
+      {status.recovery && (
+        <Warning>
+          Another recovery is running, for {status.recovery.newOwner}. Yours replaces it if your delay is shorter.
+        </Warning>
+      )}
+    </FormScreen>
+  )
+}

@@ -1,0 +1,43 @@
+import type { Address } from '../../chain/index.ts'
+import type { KeyDescriptor } from '../../keys/index.ts'
+import type { Context } from '../context.ts'
+import { addNextAccount, discoverAccounts } from '../discovery.ts'
+import { drawTestFunds } from '../faucet.ts'
+import { whileUnlocked } from './whileUnlocked.ts'
+
+export interface AccountCommands {
+  addAccount(): Promise<void>
+  /** Looks on every network for accounts of the wallet's key that it does not list yet. */
+  searchAccounts(): Promise<void>
+  selectAccount(account: Address): Promise<void>
+  renameAccount(account: Address, name: string): Promise<void>
+  selectNetwork(chainId: number): Promise<void>
+  /** Reads every account on every network anew. Works while locked. */
+  checkAccounts(): Promise<void>
+  getTestFunds(to: Address, chainId: number): Promise<void>
+}
+
+export function accountCommands(context: Context): AccountCommands {
+  const { profile, accounts, approvals, networks, lookout } = context
+  const firstKey = (): KeyDescriptor => profile.current.value.keys[0] as KeyDescriptor
+
+  return {
+    addAccount: whileUnlocked(context, async () => accounts.select(await addNextAccount(context, firstKey()))),
+    searchAccounts: whileUnlocked(context, async () => {
+      await Promise.all(networks.all.map((network) => discoverAccounts(context, firstKey(), network)))
+    }),
+    selectAccount: whileUnlocked(context, (account) => accounts.select(account)),
+    renameAccount: whileUnlocked(context, (account, name) => accounts.rename(account, name)),
+    selectNetwork: whileUnlocked(context, (chainId) => {
+      const selectedChainId = networks.get(chainId).chainId
+      return profile.update((stored) => ({ ...stored, selectedChainId }))
+    }),
+    checkAccounts: () => lookout.checkAll(),
+    getTestFunds: whileUnlocked(context, async (to, chainId) => {
+      const network = networks.get(chainId)
+      await drawTestFunds(networks.node(chainId), network, to)
+      const account = accounts.find(to)
+      await Promise.all([account && lookout.check(account, network), approvals.refresh()])
+    }),
+  }
+}

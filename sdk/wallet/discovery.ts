@@ -1,0 +1,63 @@
+import { accountAddress, findAccounts } from '../account/index.ts'
+import type { Address, Network } from '../chain/index.ts'
+import type { KeyDescriptor } from '../keys/index.ts'
+import { originFor } from './accounts.ts'
+import type { Context } from './context.ts'
+
+/** How many unused accounts in a row end the search. */
+const searchGap = 5
+const maxAccounts = 100
+/** Anyone can hand an account to any key, and should not be able to fill the wallet that way. */
+const maxInherited = 10
+
+export function phraseKeyAt({ keyring }: Context, position: number): KeyDescriptor {
+  return { kind: 'phrase', id: keyring.keyAt(position).id, position }
+}
+
+/**
+ * The `n`th account of the wallet, from 0. A phrase gives each a key of its own, so that nothing on chain links
+ * them. Any other key has one for each index.
+ */
+function nthAccount(context: Context, first: KeyDescriptor, n: number): { key: KeyDescriptor; index: bigint } {
+  return first.kind === 'phrase' ? { key: phraseKeyAt(context, n), index: 0n } : { key: first, index: BigInt(n) }
+}
+
+/** Adds the first of `first`'s accounts that the wallet lacks. */
+export async function addNextAccount(context: Context, first: KeyDescriptor): Promise<Address> {
+  for (let n = 0; ; n++) {
+    const { key, index } = nthAccount(context, first, n)
+    if (context.accounts.find(accountAddress(originFor(key.id, index)))) continue
+    await context.keys.remember(key)
+    return context.accounts.add(originFor(key.id, index))
+  }
+}
+
+/** Adds `first`'s further accounts that are in use on `network`, and those that were recovered or handed to it. */
+export async function discoverAccounts(context: Context, first: KeyDescriptor, network: Network): Promise<void> {
+  const { accounts, keys, networks, profile } = context
+  const node = networks.node(network.chainId)
+  const candidates = new Map([[first.id, first]])
+  // The wallet may be removed while the search runs.
+  const isWanted = (): boolean => profile.current.value.keys.some(({ id }) => id === first.id)
+
+  for (let n = 1, unused = 0; unused < searchGap && n < maxAccounts && isWanted(); n++) {
+    const { key, index } = nthAccount(context, first, n)
+    candidates.set(key.id, key)
+    const address = accountAddress(originFor(key.id, index))
+    const [code, balance] = await Promise.all([node.getCode(address), node.getBalance(address)])
+    unused = code === '0x' && balance === 0n ? unused + 1 : 0
+    if (unused > 0 || !isWanted()) continue
+    await keys.remember(key)
+    await accounts.add(originFor(key.id, index))
+  }
+
+  let inherited = 0
+  const search = { role: 'owner', keys: [...candidates.keys()], fromBlock: BigInt(network.firstBlock ?? 0) } as const
+  for await (const { found } of findAccounts(node, search)) {
+    for (const { origin, status } of found) {
+      if (++inherited > maxInherited || !isWanted()) return
+      await keys.remember(candidates.get(status.owner) as KeyDescriptor)
+      await accounts.add(origin, { owner: status.owner })
+    }
+  }
+}

@@ -1,0 +1,71 @@
+import { type ReadonlySignal, signal } from '@preact/signals-core'
+import { type AccountStatus, readAccount } from '../../account/index.ts'
+import type { Address, Network } from '../../chain/index.ts'
+import type { Context } from '../context.ts'
+import type { AccountRecord } from '../storage/profile.ts'
+
+/** What was last seen of one account on one network. */
+export interface Standing {
+  account: Address
+  network: Network
+  /** Kept through an error, so that an outage does not hide a running recovery. */
+  status?: AccountStatus
+  /** When `status` was read, in milliseconds since 1970. */
+  readAt: number
+  /** Why the latest reading failed. */
+  error?: string
+}
+
+type Parts = Pick<Context, 'profile' | 'networks' | 'accounts' | 'keys'>
+
+/** Reads who owns and who can recover each account on each network. It needs no secret, so it works while locked. */
+export class Lookout {
+  readonly #parts: Parts
+  readonly #standings = signal<readonly Standing[]>([])
+  readonly standings: ReadonlySignal<readonly Standing[]> = this.#standings
+
+  constructor(parts: Parts) {
+    this.#parts = parts
+  }
+
+  /** Never rejects. A network that is down shows in its standings, and holds up no other. */
+  async checkAll(): Promise<void> {
+    const { profile, networks } = this.#parts
+    const { accounts } = profile.current.value
+    await Promise.allSettled(accounts.flatMap((account) => networks.all.map((network) => this.check(account, network))))
+  }
+
+  async check(account: AccountRecord, network: Network): Promise<AccountStatus> {
+    const readAt = Date.now()
+    try {
+      const status = await readAccount(this.#parts.networks.node(network.chainId), account)
+      await this.#followOwner(status)
+      this.#record(account.address, network, (old) => (old.readAt > readAt ? old : { status, readAt }))
+      return status
+    } catch (error) {
+      this.#record(account.address, network, (old) => ({ ...old, error: (error as Error).message }))
+      throw error
+    }
+  }
+
+  /** Another device may have passed the account to a key that this wallet has too. Never back to a former owner. */
+  async #followOwner({ address, owner }: AccountStatus): Promise<void> {
+    const { accounts, keys } = this.#parts
+    const known = accounts.find(address)
+    if (!known || owner === known.owner || known.formerOwners.includes(owner) || !keys.has(owner)) return
+    await accounts.expectOwner(address, owner)
+  }
+
+  #record(account: Address, network: Network, change: (old: Reading) => Reading): void {
+    const old = this.#standings.value.find((other) => other.account === account && other.network === network)
+    const others = this.#standings.value.filter((other) => other !== old)
+    this.#standings.value = [...others, { ...change(old ?? { readAt: 0 }), account, network }]
+  }
+}
+
+type Reading = Omit<Standing, 'account' | 'network'>
+
+/** Whether a recovery is running that would give the account to a key other than the one this wallet expects. */
+export function isThreatened({ status }: Standing, account: AccountRecord): boolean {
+  return status?.recovery !== undefined && status.recovery.newOwner !== account.owner
+}

@@ -1,0 +1,53 @@
+import { decodeBase64, encodeBase64, toUtf8Bytes, toUtf8String } from 'ethers'
+import { checkSigningRequest, type SigningRequest } from './request.ts'
+
+/** In the fragment, which browsers never send to a server. */
+export const linkMarker = '#sign='
+export const maxRequestBytes = 1_000_000
+
+export function requestToLink(request: SigningRequest, hostUrl: string): string {
+  const base64 = encodeBase64(toUtf8Bytes(JSON.stringify(request)))
+  return new URL(linkMarker + base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', ''), hostUrl).href
+}
+
+export function requestToFile(request: SigningRequest): string {
+  return `${JSON.stringify(request, null, 2)}\n`
+}
+
+/**
+ * Reads a link or a file, as mail programs and editors leave them.
+ * @throws With the reason.
+ */
+export function parseSigningRequest(input: string | Uint8Array): SigningRequest {
+  if (input.length > maxRequestBytes) throw new Error('This is too large to be a signing request; the limit is 1 MB.')
+  const text = (typeof input === 'string' ? input : decodeText(input)).trim()
+  const [, code] = text.split(linkMarker)
+  let json: unknown
+  try {
+    json = JSON.parse(code === undefined ? text : fromLink(code))
+  } catch (cause) {
+    const isOurs = code !== undefined || text.includes('sparekey-signing-request')
+    throw new Error(
+      isOurs
+        ? 'This request is cut short or damaged. Ask for it again, as a file.'
+        : 'This is not a Sparekey signing request.',
+      { cause },
+    )
+  }
+  return checkSigningRequest(json)
+}
+
+function fromLink(code: string): string {
+  // Mail wraps a long link over lines, quotes them with ">", and may go on after an empty line.
+  const [paragraph = ''] = code.split(/\n[\s>]*\n/)
+  const [base64url = ''] = paragraph.replace(/\s*\n[\s>]*/g, '').match(/^[\w-]*/) ?? []
+  const base64 = base64url.replaceAll('-', '+').replaceAll('_', '/')
+  return toUtf8String(decodeBase64(base64.padEnd(Math.ceil(base64.length / 4) * 4, '=')))
+}
+
+/** The format is ASCII, so a zero byte or a byte-order mark at the start means UTF-16. */
+function decodeText(bytes: Uint8Array): string {
+  const [first, second] = bytes
+  const encoding = first === 0xff || second === 0 ? 'utf-16le' : first === 0xfe || first === 0 ? 'utf-16be' : 'utf-8'
+  return new TextDecoder(encoding).decode(bytes)
+}
