@@ -5,8 +5,8 @@ export default defineConfig({
   testDir: 'e2e',
   testMatch: '**/*.spec.ts',
   outputDir: '.cache/playwright',
-  // Each spec runs a node, a bundler and a browser.
-  workers: 1,
+  // Each worker runs a node, a bundler and a browser.
+  workers: 2,
   forbidOnly: Boolean(process.env.CI),
   timeout: 120_000,
   expect: { timeout: 20_000 },

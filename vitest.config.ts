@@ -10,7 +10,9 @@ export default defineConfig({
     exclude: ['**/node_modules/**', 'dist/**', '.cache/**'],
     // Ledger's ES modules import without file extensions, which only a bundler resolves.
     server: { deps: { inline: [/@ledgerhq\//] } },
-    testTimeout: 60_000,
+    // Most tests wait on a node or a bundler, so even two cores are worth two workers.
+    maxWorkers: 2,
+    testTimeout: 90_000,
     hookTimeout: 120_000,
   },
 })

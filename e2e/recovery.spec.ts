@@ -61,8 +61,10 @@ test('the main device is lost, and the second recovers', async ({ device, chain 
   await finishAfter(3 * day, chain, spare)
 
   await expect(spare.wallet.getByRole('region', { name: 'Balance' })).toContainText(account)
-  await choose(spare.wallet, 'Security Review who can recover', 'I have reviewed them')
-  await expect(spare.wallet.getByText('The previous owner chose these')).toBeHidden()
+  await choose(spare.wallet, 'Security Review who can recover')
+  await expect(spare.wallet.getByText('were not chosen in this wallet')).toBeVisible()
+  await choose(spare.wallet, 'I have reviewed them')
+  await expect(spare.wallet.getByText('were not chosen in this wallet')).toBeHidden()
   expect(await statusOf(chain, keyOf(main))).toMatchObject({
     owner: keyOf(second),
     recoverers: [{ delaySeconds: 30 * day }],
@@ -201,7 +203,8 @@ test('an heir follows the kit, waits 365 days, and fails one second earlier', as
   await enterKeyId(wallet, keyOf(heirPhrase))
   await confirmRecoverer(wallet, '365 days')
 
-  await page.evaluate(() => addEventListener('afterprint', (event) => event.stopImmediatePropagation()))
+  // No test can close the print dialog.
+  await page.evaluate('window.print = () => {}')
   await choose(wallet, 'Recovery kit', 'Print')
   await page.emulateMedia({ media: 'print' })
   const kit = await page.locator('body').innerText()

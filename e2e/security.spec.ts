@@ -155,3 +155,26 @@ test('on a second network, bare funds and an old owner are shown and mended, and
     await london.stop()
   }
 })
+
+test('an owner that was changed on another device counts here only after the user signs with it', async ({
+  device,
+}) => {
+  const [first, second] = [(await device()).wallet, (await device()).wallet]
+  const [main, next] = [await openSecurity(first), generatePhrase()]
+  await choose(first, 'Change the owner', "Someone else's key")
+  await enterKeyId(first, keyOf(next))
+  await button(first, 'Hand over').click()
+  await approve(first, 'Review')
+
+  await importWallet(second, main)
+  await choose(second, 'Security')
+  const row = second.getByRole('listitem', { name: 'Local devnet' })
+  await expect(row).toContainText('which you did not choose here')
+  await choose(second, 'That owner is the right one', 'Sign with it to confirm', 'I have this key', 'A paper phrase')
+  await enterPaper(second, next)
+  await second.getByRole('heading', { name: 'Signatures: 1 of 1' }).waitFor()
+  await button(second, 'Continue').click()
+  await expect(row).toContainText('with no recoverer')
+  await choose(second, 'Back')
+  await expect(second.getByRole('region', { name: 'Balance' })).toContainText(addressOf(main))
+})

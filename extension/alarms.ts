@@ -6,14 +6,28 @@ import type { Alarm, Engine } from '../sdk/wallet/index.ts'
 export const lookoutTimer = 'lookout'
 const periodInMinutes = 5
 
+const badges = {
+  alarm: { text: '!', color: '#c62b1f', title: 'Someone is recovering your account' },
+  blind: { text: '?', color: '#54635b', title: 'Sparekey cannot reach a network to check for recoveries' },
+  complete: { text: '', color: '#54635b', title: 'Use Sparekey on this tab' },
+}
+
 /** Shows a running recovery as a badge and, if the user allows it, a notification. No page need be open. */
 export async function raiseAlarms({ state }: Engine): Promise<void> {
   if (!(await browser.alarms.get(lookoutTimer))) await browser.alarms.create(lookoutTimer, { periodInMinutes })
-  await browser.action.setBadgeBackgroundColor({ color: '#c62b1f' })
 
-  // A background that has just woken knows nothing yet, and must not clear the badge of the one before it.
-  const badge = computed(() => (state.value.alarms.length > 0 ? '!' : state.value.isAllChecked ? '' : undefined))
-  badge.subscribe((text) => text !== undefined && browser.action.setBadgeText({ text }))
+  const badge = computed(() => (state.value.alarms.length > 0 ? 'alarm' : state.value.watch))
+  badge.subscribe(async (kind) => {
+    // A background that has just woken knows nothing yet, and an outage must not replace an earlier alarm.
+    if (kind === 'starting') return
+    const { text, color, title } = badges[kind]
+    if (kind === 'blind' && (await browser.action.getBadgeText({})) === badges.alarm.text) return
+    await Promise.all([
+      browser.action.setBadgeText({ text }),
+      browser.action.setBadgeBackgroundColor({ color }),
+      browser.action.setTitle({ title }),
+    ])
+  })
 
   let notifying = Promise.resolve()
   state.subscribe(({ alarms }) => {

@@ -10,7 +10,11 @@ import './wallet.css'
 
 const query = new URLSearchParams(location.search)
 const isPopup = query.get('view') === 'popup'
-document.body.classList.toggle('popup', isPopup)
+if (isPopup) {
+  document.body.classList.add('popup')
+  // A popup takes its size from its content. Browsers allow 600 pixels, less on a small screen.
+  document.body.style.height = `${Math.min(600, screen.availHeight - 100)}px`
+}
 
 async function moveToTab(search: string): Promise<void> {
   await browser.tabs.create({ url: `wallet.html${search}` })

@@ -47,7 +47,10 @@ export async function answerForWeb3Auth(context: BrowserContext, privateKey: str
     if (pathname.endsWith('.svg')) return route.fulfill({ contentType: 'image/svg+xml', body: blankImage })
     return route.fulfill({ json: {} })
   }
-  await context.route(({ protocol, hostname }) => protocol.startsWith('http') && hostname !== 'localhost', answer)
+  await context.route(
+    ({ protocol, hostname }) => protocol.startsWith('http') && !['localhost', '127.0.0.1'].includes(hostname),
+    answer,
+  )
   await context.routeWebSocket(/./, (socket) => void servers.hosts.add(new URL(socket.url()).hostname))
   return servers
 }

@@ -25,7 +25,8 @@ const likelyIndexes = 64n
 
 /**
  * Searches the logs, newest first, for the accounts in which one of `keys` has that role now. An `owner` search
- * finds those that were handed to the key or recovered for it. Yields after each range, with the block reached.
+ * finds those that were handed to the key, or are or were recovered for it.
+ * Yields after each range, with the block reached.
  *
  * Anyone can name any key in their own account, so what is found need not be the user's.
  */
@@ -37,9 +38,9 @@ export async function* findAccounts(
   const topics =
     role === 'recoverer'
       ? [accountContract.eventTopic('RecovererSet'), ids]
-      : [accountContract.eventTopic('OwnerChanged'), null, ids]
-  const hasRole = ({ owner, recoverers }: AccountStatus): boolean =>
-    (role === 'owner' ? [owner] : recoverers.map(({ key }) => key)).some((id) =>
+      : [[accountContract.eventTopic('OwnerChanged'), accountContract.eventTopic('RecoveryStarted')], null, ids]
+  const hasRole = ({ owner, recoverers, recovery }: AccountStatus): boolean =>
+    (role === 'owner' ? [owner, recovery?.newOwner ?? owner] : recoverers.map(({ key }) => key)).some((id) =>
       keys.some((key) => isSameAddress(key, id)),
     )
 

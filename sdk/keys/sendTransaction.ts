@@ -1,25 +1,18 @@
-import { type CallRequest, estimateFees, type Fees, type Hex, type NodeClient } from '../chain/index.ts'
+import type { CallRequest, Fees, Hex, NodeClient } from '../chain/index.ts'
 import type { LocalKey } from './privateKey.ts'
 
-/** Sends a plain transaction that `key` pays for, and resolves with its hash. */
+/** Sends a plain transaction that `key` pays for, within these limits, and resolves with its hash. */
 export async function sendTransaction(
   node: NodeClient,
   key: LocalKey,
   call: Omit<CallRequest, 'from'>,
-  fees?: Fees,
+  { gasLimit, maxFeePerGas, maxPriorityFeePerGas }: Fees & { gasLimit: bigint },
 ): Promise<Hex> {
-  const [chainId, nonce, gas, { maxFeePerGas, maxPriorityFeePerGas }] = await Promise.all([
-    node.chainId(),
-    node.getTransactionCount(key.id),
-    node.estimateGas({ ...call, from: key.id }),
-    fees ?? estimateFees(node),
-  ])
+  const [chainId, nonce] = await Promise.all([node.chainId(), node.getTransactionCount(key.id)])
   // Equal prices mean a chain without EIP-1559, or at least one where the old form costs the same.
   const price =
     maxFeePerGas === maxPriorityFeePerGas
       ? { type: 0, gasPrice: maxFeePerGas }
       : { type: 2, maxFeePerGas, maxPriorityFeePerGas }
-  return node.sendRawTransaction(
-    key.signTransaction({ ...call, ...price, chainId, nonce: Number(nonce), gasLimit: (gas * 11n) / 10n }),
-  )
+  return node.sendRawTransaction(key.signTransaction({ ...call, ...price, chainId, nonce: Number(nonce), gasLimit }))
 }

@@ -1,6 +1,7 @@
 import { type AccountOrigin, accountAddress, factoryAddress } from '../account/index.ts'
 import { type Address, isSameAddress } from '../chain/index.ts'
 import { parseName } from './names.ts'
+import type { Change } from './recovery/choices.ts'
 import type { AccountRecord, Profile } from './storage/profile.ts'
 import type { StoredRecord } from './storage/record.ts'
 
@@ -31,18 +32,24 @@ export class Accounts {
    * Does nothing if the account is there already.
    * @param owner For an account that has passed, or is passing, to another key than its first.
    */
-  async add(origin: AccountOrigin, { owner, name }: { owner?: Address; name?: string } = {}): Promise<Address> {
+  async add(
+    origin: AccountOrigin,
+    { owner, previousOwner }: { owner?: Address; previousOwner?: Address } = {},
+  ): Promise<Address> {
     const { factory, firstOwner, index } = origin
     const address = accountAddress(origin)
     await this.#profile.update((profile) => {
       if (profile.accounts.some((known) => known.address === address)) return profile
       const account: AccountRecord = {
         address,
-        name: name ?? `${owner ? 'Recovered account' : 'Account'} ${profile.accounts.length + 1}`,
+        name: `${owner ? 'Recovered account' : 'Account'} ${profile.accounts.length + 1}`,
         ...{ factory, firstOwner, index },
         owner: owner ?? firstOwner,
-        formerOwners: owner ? [firstOwner] : [],
-        unreviewed: owner !== undefined,
+        formerOwners: [...new Set([firstOwner, previousOwner ?? firstOwner])].filter(
+          (former) => owner && former !== owner,
+        ),
+        recoverers: [],
+        revoked: [],
       }
       return { ...profile, accounts: [...profile.accounts, account] }
     })
@@ -56,21 +63,19 @@ export class Accounts {
 
   rename(address: Address, text: string): Promise<void> {
     const name = parseName(text)
-    return this.#change(address, () => ({ name }))
+    return this.change(address, () => ({ name }))
   }
 
-  expectOwner(address: Address, owner: Address): Promise<void> {
-    return this.#change(address, (account) => ({
-      owner,
-      formerOwners: [...new Set([...account.formerOwners, account.owner])].filter((former) => former !== owner),
-    }))
+  /** Takes the account off the list, and off the sites that saw it. */
+  remove(address: Address): Promise<void> {
+    return this.#profile.update((profile) => {
+      const accounts = profile.accounts.filter((account) => account.address !== address)
+      if (accounts.length === 0) throw new Error('A wallet needs at least one account.')
+      return { ...profile, accounts, permissions: profile.permissions.filter(({ account }) => account !== address) }
+    })
   }
 
-  setUnreviewed(address: Address, unreviewed: boolean): Promise<void> {
-    return this.#change(address, () => ({ unreviewed }))
-  }
-
-  #change(address: Address, change: (account: AccountRecord) => Partial<AccountRecord>): Promise<void> {
+  change(address: Address, change: Change): Promise<void> {
     return this.#profile.update((profile) => ({
       ...profile,
       accounts: profile.accounts.map((account) =>

@@ -2,8 +2,8 @@ import { computed, type ReadonlySignal, type Signal, signal } from '@preact/sign
 import type { Address, Hex } from '../chain/index.ts'
 import { errorCodes, ProviderError, randomUuid } from '../protocol/index.ts'
 import type { Site } from '../provider/index.ts'
+import type { RelayQuestion } from './operations/carry.ts'
 import type { OperationReview } from './operations/review.ts'
-import type { RelayQuestion } from './operations/submit.ts'
 import { isSameSite } from './permissions.ts'
 
 /** What the user is asked. */

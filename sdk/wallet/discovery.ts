@@ -7,7 +7,7 @@ import type { Context } from './context.ts'
 /** How many unused accounts in a row end the search. */
 const searchGap = 5
 const maxAccounts = 100
-/** Anyone can hand an account to any key, and should not be able to fill the wallet that way. */
+/** Anyone can hand an account to any key, and should not be able to fill the wallet. The rest can be added by address. */
 const maxInherited = 10
 
 export function phraseKeyAt({ keyring }: Context, position: number): KeyDescriptor {
@@ -56,8 +56,10 @@ export async function discoverAccounts(context: Context, first: KeyDescriptor, n
   for await (const { found } of findAccounts(node, search)) {
     for (const { origin, status } of found) {
       if (++inherited > maxInherited || !isWanted()) return
-      await keys.remember(candidates.get(status.owner) as KeyDescriptor)
-      await accounts.add(origin, { owner: status.owner })
+      const key =
+        (status.recovery && candidates.get(status.recovery.newOwner)) ?? (candidates.get(status.owner) as KeyDescriptor)
+      await keys.remember(key)
+      await accounts.add(origin, { owner: key.id, previousOwner: status.owner })
     }
   }
 }

@@ -57,7 +57,7 @@ export async function startEngine({ store, sessionStore, ...options }: EngineOpt
     networks,
     accounts,
     keys,
-    lookout: new Lookout({ profile, networks, accounts, keys }),
+    lookout: new Lookout({ profile, networks, accounts }),
     permissions: new Permissions({ profile, networks }),
     approvals: new Approvals(),
     outbox: new Outbox({ activity, networks }),

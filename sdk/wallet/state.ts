@@ -2,7 +2,8 @@ import type { Network } from '../chain/index.ts'
 import type { KeyDescriptor } from '../keys/index.ts'
 import type { Approval } from './approvals.ts'
 import type { Context } from './context.ts'
-import { isThreatened, type Standing } from './recovery/lookout.ts'
+import { isWanted } from './recovery/gaps.ts'
+import type { Standing } from './recovery/lookout.ts'
 import type { ActivityEntry } from './storage/activity.ts'
 import type { AccountRecord, Permission } from './storage/profile.ts'
 
@@ -17,8 +18,8 @@ export interface Alarm {
 
 interface Warnings {
   alarms: Alarm[]
-  /** Whether every account has been read on every network, so that no alarm really means none. */
-  isAllChecked: boolean
+  /** Having no alarm means no recovery only when this is `complete`. It is `blind` while a network cannot be read. */
+  watch: 'starting' | 'blind' | 'complete'
 }
 
 interface ClosedState extends Warnings {
@@ -69,12 +70,18 @@ export function readState({
       )
       const standing = seen ?? { account: account.address, network, readAt: 0 }
       standings.push(standing)
-      const readyAt = isThreatened(standing, account) && standing.status?.recovery?.readyAt
-      if (readyAt) alarms.push({ id: `${position} ${network.chainId} ${readyAt}`, network: network.name, readyAt })
+      const recovery = standing.status?.recovery
+      if (!recovery || isWanted(recovery, account)) continue
+      const { readyAt } = recovery
+      alarms.push({ id: `${position} ${network.chainId} ${readyAt}`, network: network.name, readyAt })
     }
   }
 
-  const warnings = { alarms, isAllChecked: standings.every(({ status }) => status) }
+  const isRead = standings.every(({ status }) => status)
+  const warnings: Warnings = {
+    alarms,
+    watch: standings.some(({ error }) => error) ? 'blind' : isRead ? 'complete' : 'starting',
+  }
   const vault = keyring.status.value
   if (vault === 'locked' || !selected) {
     const waiting = approvals.waiting.value.map(({ id, site }) => ({ id, site }))

@@ -6,8 +6,10 @@ import { Button, TaskButton } from '../parts/Button.tsx'
 import { Field } from '../parts/Field.tsx'
 import { Alert } from '../parts/Notice.tsx'
 import { Screen } from '../parts/Screen.tsx'
+import { usePage } from '../parts/usePage.ts'
 import { useTask } from '../parts/useTask.ts'
 import { useCommands } from '../shell.ts'
+import { AddByAddress } from './AddByAddress.tsx'
 
 interface AccountsProps {
   state: UnlockedState
@@ -15,8 +17,12 @@ interface AccountsProps {
   onBack(): void
 }
 
-export function Accounts({ state: { accounts, selected }, onOtherKey, onBack }: AccountsProps): VNode {
-  const { addAccount, searchAccounts, selectAccount } = useCommands()
+export function Accounts({ state, onOtherKey, onBack }: AccountsProps): VNode {
+  const { addAccount, searchAccounts, selectAccount, hideAccount } = useCommands()
+  const { accounts, selected } = state
+  const [page, go] = usePage<'list' | 'address'>('list')
+
+  if (page === 'address') return <AddByAddress state={state} onBack={go('list')} />
   return (
     <Screen title="Accounts" onBack={onBack} footer={<TaskButton work={addAccount}>Add account</TaskButton>}>
       <p class="muted">A site sees only the account that you connected to it.</p>
@@ -28,6 +34,14 @@ export function Accounts({ state: { accounts, selected }, onOtherKey, onBack }: 
       <TaskButton look="link" work={searchAccounts}>
         Search the networks for missing accounts
       </TaskButton>
+      <Button look="link" onClick={go('address')}>
+        Add one by its address
+      </Button>
+      {accounts.length > 1 && (
+        <TaskButton look="link" work={() => hideAccount(selected.address)}>
+          Hide {selected.name}, and stop watching it
+        </TaskButton>
+      )}
     </Screen>
   )
 }

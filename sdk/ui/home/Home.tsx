@@ -99,7 +99,7 @@ function Protection({ state: { selected, standing, standings } }: { state: Unloc
   const gaps = standings.filter(
     (other) => other.status?.address === selected.address && !other.status.recovery && gapOf(other.status, selected),
   )
-  if (selected.unreviewed && status?.owner === selected.owner)
+  if (status && gapOf(status, selected) === 'unapprovedRecoverer')
     return <span class="trouble">Review who can recover this account</span>
   if (gaps.length > 0)
     return <span class="trouble">Not protected on {gaps.map(({ network }) => network.name).join(', ')}</span>

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact'
-import type { UnlockedState } from '../../wallet/index.ts'
+import { type UnlockedState, unapprovedRecoverers } from '../../wallet/index.ts'
 import { keyOf } from '../keys/kinds.ts'
 import { Fact } from '../parts/Identity.tsx'
 import { Alert, Progress, Warning } from '../parts/Notice.tsx'
@@ -9,13 +9,18 @@ import { NetworkSelect } from '../parts/Select.tsx'
 /** Why funds sent to the selected account on the selected network would be someone else's. */
 export function receivingHazard(state: UnlockedState): string | undefined {
   const { selected, network, standing } = state
-  const owner = standing.status?.owner ?? selected.owner
-  if (owner !== selected.owner && selected.formerOwners.includes(owner)) {
+  const { status } = standing
+  if (!status && selected.owner !== selected.firstOwner)
+    return `The address is held back until its owner on ${network.name} can be checked.`
+  const owner = status?.owner ?? selected.owner
+  if (selected.formerOwners.includes(owner)) {
     return `On ${network.name} this account still obeys an old owner, ${owner}. Whoever has that key could take what arrives. Mend it under Security first.`
   }
   if (keyOf(state, owner).kind === 'remote') {
     return `On ${network.name} this account belongs to ${owner}, a key that this wallet does not have. You could not spend what arrives.`
   }
+  if (owner !== selected.owner)
+    return `On ${network.name} this account has passed to ${owner}, which you did not choose here. See Security.`
   return undefined
 }
 
@@ -36,8 +41,8 @@ export function Receive({ state, onBack }: { state: UnlockedState; onBack(): voi
           {status.recovery && (
             <Warning>A recovery is running. What arrives goes to whoever owns the account afterwards.</Warning>
           )}
-          {selected.unreviewed && (
-            <Warning>The previous owner's recoverers can still take this account. Review them under Security.</Warning>
+          {unapprovedRecoverers(status, selected).length > 0 && (
+            <Warning>Recoverers that you have not approved can take this account. Review them under Security.</Warning>
           )}
           {selected.owner !== selected.firstOwner && (
             <Warning>

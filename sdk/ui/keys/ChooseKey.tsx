@@ -4,7 +4,6 @@ import type { IconName } from '../parts/Icon.tsx'
 import { MenuItem } from '../parts/Menu.tsx'
 import { Alert, Progress } from '../parts/Notice.tsx'
 import { Screen } from '../parts/Screen.tsx'
-import { shortAddress } from '../parts/text.ts'
 import { usePage } from '../parts/usePage.ts'
 import { useTask } from '../parts/useTask.ts'
 import { useKeys, useShell } from '../shell.ts'
@@ -109,13 +108,7 @@ export function ChooseKey({ title, purpose, asMember, onKey, onBack, children }:
     [!asMember, 'people', 'A group of keys', 'M of N, such as two of three friends', go('group')],
   ]
   if (own && purpose !== 'open' && !(asMember && own.kind === 'threshold')) {
-    options.unshift([
-      true,
-      iconOf(own),
-      "This wallet's key",
-      `${kindOf(own)}, ${shortAddress(own.id)}`,
-      from(() => own),
-    ])
+    options.unshift([true, iconOf(own), "This wallet's key", kindOf(own), from(() => own)])
   }
 
   return (

@@ -5,6 +5,7 @@ import type { Hex, Network } from '../../chain/index.ts'
 import { maxFee } from '../../userop/index.ts'
 import {
   effectsOf,
+  hidesPower,
   operationOf,
   parseSigningRequest,
   type SigningRequest,
@@ -34,8 +35,16 @@ export function Cosign({ state, onBack }: { state: UnlockedState; onBack(): void
   function open(request: SigningRequest): void {
     const network = state.networks.find(({ chainId }) => chainId === request.chainId)
     if (!network) throw new Error(`This request is for chain ${request.chainId}, which this wallet does not have.`)
-    if (operationOf(request)?.operation.paymaster)
-      throw new Error('This request uses a paymaster, whose charges this wallet cannot show.')
+    const operation = operationOf(request)?.operation
+    if (operation?.paymaster) throw new Error('This request uses a paymaster, whose charges this wallet cannot show.')
+    if (
+      operation &&
+      effectsOf(operation.sender, operation.callData).some((effect) => hidesPower(operation.sender, effect))
+    ) {
+      throw new Error(
+        'This request calls the account itself or an EntryPoint in a way that cannot be shown, so it could do anything. Do not sign it.',
+      )
+    }
     opened.value = { request, network }
   }
   useEffect(() => void (link && task.run(() => open(parseSigningRequest(link)))), [link])

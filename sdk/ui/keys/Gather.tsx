@@ -62,8 +62,9 @@ export function Gather({
   useEffect(() => void checking.run(() => merge(request)), [])
 
   if (signing?.kind === 'remote') {
-    const use = (key: KeyDescriptor): void => {
+    const use = async (key: KeyDescriptor): Promise<void> => {
       if (key.id !== signing.id) throw new Error(`That key's id is ${key.id}, not ${signing.id}.`)
+      await wallet.commands.rememberKey(key)
       go(key)()
     }
     return (

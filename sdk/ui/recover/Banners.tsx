@@ -1,6 +1,6 @@
 import type { VNode } from 'preact'
 import type { RunningRecovery } from '../../account/index.ts'
-import { type AccountRecord, type Action, isThreatened, type Standing, type UnlockedState } from '../../wallet/index.ts'
+import { type AccountRecord, type Action, isWanted, type Standing, type UnlockedState } from '../../wallet/index.ts'
 import { keyOf, nameOf } from '../keys/kinds.ts'
 import { Button } from '../parts/Button.tsx'
 import { formatDuration } from '../parts/duration.ts'
@@ -38,7 +38,7 @@ interface BannerProps {
 }
 
 function Banner({ state, standing, account, recovery }: BannerProps): VNode {
-  const { act } = useCommands()
+  const { act, finishUnsigned } = useCommands()
   const task = useTask()
   const left = useSecondsLeft(standing)
   const { network, status } = standing
@@ -52,11 +52,11 @@ function Banner({ state, standing, account, recovery }: BannerProps): VNode {
     </Button>
   )
 
-  if (!isThreatened(standing, account)) {
+  if (isWanted(recovery, account)) {
     return (
       <section class="banner ours" aria-label="Your recovery">
         <strong>
-          Recovering {account.name} on {network.name}
+          Your recovery on {network.name}: {account.name}
         </strong>
         <p role="timer">
           {left > 0 ? `It can be finished in ${formatDuration(left)}. You may close this page.` : 'The delay is over.'}
@@ -65,6 +65,15 @@ function Banner({ state, standing, account, recovery }: BannerProps): VNode {
           {choice('Withdraw', { type: 'withdrawRecovery' }, 'plain')}
           {choice('Finish recovery', { type: 'finishRecovery' }, 'primary', left > 0)}
         </div>
+        {left === 0 && (
+          <Button
+            look="link"
+            disabled={task.busy}
+            onClick={() => task.run(() => finishUnsigned(account, network.chainId))}
+          >
+            Finish without the recoverer's key
+          </Button>
+        )}
         <Alert>{task.error}</Alert>
       </section>
     )

@@ -3,7 +3,7 @@ import { type FoundAccount, findRecoverer } from '../../account/index.ts'
 import type { KeyDescriptor } from '../../keys/index.ts'
 import type { UnlockedState } from '../../wallet/index.ts'
 import { ChooseKey } from '../keys/ChooseKey.tsx'
-import { kindOf } from '../keys/kinds.ts'
+import { keyOf, kindOf } from '../keys/kinds.ts'
 import { Button } from '../parts/Button.tsx'
 import { formatDuration } from '../parts/duration.ts'
 import { FormScreen } from '../parts/FormScreen.tsx'
@@ -22,7 +22,7 @@ interface Progress {
 
 /** From a recoverer's key to a started recovery. The banner takes it from there. */
 export function Recover({ state, onDone, onBack }: { state: UnlockedState; onDone(): void; onBack(): void }): VNode {
-  const { act } = useCommands()
+  const { act, addByAddress } = useCommands()
   const [{ recoverer, account, newOwner }, go] = usePage<Progress>({})
   const [own] = state.keys
 
@@ -50,6 +50,33 @@ export function Recover({ state, onDone, onBack }: { state: UnlockedState; onDon
   }
 
   const { origin, status } = account
+  const running = status.recovery?.starter === recoverer.id && status.recovery
+  if (running) {
+    const isOurs = keyOf(state, running.newOwner).kind !== 'remote'
+    const follow = (): Promise<void> => addByAddress(state.network.chainId, status.address).then(onDone)
+    const withdraw = (): Promise<void> =>
+      act(origin, state.network.chainId, { type: 'withdrawRecovery', recoverer }).then(go({ recoverer }))
+    return (
+      <FormScreen
+        title="It has started already"
+        action={isOurs ? 'Follow it here' : 'Withdraw it'}
+        submit={isOurs ? follow : withdraw}
+        onBack={go({ recoverer })}
+      >
+        <Fact
+          label={`This key is recovering the account for: ${kindOf(keyOf(state, running.newOwner))}`}
+          value={running.newOwner}
+        />
+        {!isOurs && (
+          <Warning>
+            This wallet does not have that key. If you do, open its wallet and the recovery goes on. If not, withdraw it
+            and start anew.
+          </Warning>
+        )}
+      </FormScreen>
+    )
+  }
+
   const delay = formatDuration(findRecoverer(status, recoverer.id)?.delaySeconds ?? 0)
   const start = (): Promise<void> =>
     act(origin, state.network.chainId, { type: 'startRecovery', recoverer, newOwner }).then(onDone)

@@ -1,20 +1,30 @@
 import type { VNode } from 'preact'
-import { gapOf, modelRecoverers, type Standing, type UnlockedState } from '../../wallet/index.ts'
+import type { Address } from '../../chain/index.ts'
+import { gapOf, type Standing, type UnlockedState, unapprovedRecoverers } from '../../wallet/index.ts'
+import { keyOf, nameOf } from '../keys/kinds.ts'
 import { TaskButton } from '../parts/Button.tsx'
 import { Progress } from '../parts/Notice.tsx'
 import { formatBalance, plural, shortAddress } from '../parts/text.ts'
 import { useCommands } from '../shell.ts'
 
+interface NetworkListProps {
+  state: UnlockedState
+  /** Each is called once its network is the selected one. */
+  onAdd(): void
+  onClaim(): void
+}
+
 /** How the selected account stands on each network. */
-export function NetworkList({ state, onAdd }: { state: UnlockedState; onAdd(): void }): VNode {
+export function NetworkList(props: NetworkListProps): VNode {
+  const { standings, selected } = props.state
   return (
     <section aria-label="Networks">
       <h2>Protection is per network</h2>
       <ul class="list">
-        {state.standings
-          .filter(({ account }) => account === state.selected.address)
+        {standings
+          .filter(({ account }) => account === selected.address)
           .map((standing) => (
-            <Row key={standing.network.chainId} state={state} standing={standing} onAdd={onAdd} />
+            <Row key={standing.network.chainId} standing={standing} {...props} />
           ))}
       </ul>
     </section>
@@ -25,16 +35,19 @@ function Row({
   state,
   standing: { network, status, error },
   onAdd,
-}: {
-  state: UnlockedState
-  standing: Standing
-  onAdd(): void
-}): VNode {
+  onClaim,
+}: NetworkListProps & { standing: Standing }): VNode {
   const { act, selectNetwork } = useCommands()
-  const { selected, standings, keys } = state
+  const { selected } = state
   const gap = status && !error && !status.recovery && gapOf(status, selected)
-  const mend = (): Promise<void> => act(selected, network.chainId, { type: 'mend' })
-  const has = (id: string): boolean => keys.some((key) => key.id === id)
+  const strangers = status ? unapprovedRecoverers(status, selected).map(({ key }) => key) : []
+  const has = (id: Address): boolean => keyOf(state, id).kind !== 'remote'
+  const mend = (label: string): VNode => (
+    <TaskButton work={() => act(selected, network.chainId, { type: 'mend' })}>{label}</TaskButton>
+  )
+  const goThere = (label: string, next?: () => void): VNode => (
+    <TaskButton work={() => selectNetwork(network.chainId).then(next)}>{label}</TaskButton>
+  )
 
   function verdict(): VNode | string {
     if (error) return error
@@ -42,24 +55,27 @@ function Row({
     const holds = `${formatBalance(status.balance)} ${network.currency}`
     if (status.recovery) return 'A recovery is running.'
     if (gap === 'oldOwner') return `Still obeys an old owner, ${shortAddress(status.owner)}. Holds ${holds}.`
-    if (gap === 'unknownOwner') return `Belongs to ${shortAddress(status.owner)}, a key that this wallet does not know.`
+    if (gap === 'unknownOwner')
+      return `Belongs to "${nameOf(state, status.owner)}", which you did not choose here. Holds ${holds}.`
+    if (gap === 'unapprovedRecoverer')
+      return `Can be recovered on terms that you have not approved, by ${strangers.map((id) => `"${nameOf(state, id)}"`).join(' and ')}.`
     if (gap === 'unprotectedFunds') return `Holds ${holds} with no recoverer.`
     return status.recoverers.length > 0
       ? `${plural(status.recoverers.length, 'recoverer')}.`
       : `No recoverers, and no ${network.currency} yet.`
   }
 
-  function remedy(): VNode | undefined {
-    if (gap === 'unprotectedFunds' && modelRecoverers(standings, selected).length === 0) {
-      return <TaskButton work={() => selectNetwork(network.chainId).then(onAdd)}>Protect it</TaskButton>
-    }
-    if (gap === 'unprotectedFunds') return <TaskButton work={mend}>Copy my recoverers here</TaskButton>
+  function remedy(): VNode | false | undefined {
     if (!gap || !status) return undefined
-    if (!has(status.owner) && status.recoverers.some(({ key }) => has(key)))
-      return <TaskButton work={mend}>Recover it here</TaskButton>
-    return gap === 'oldOwner' ? (
-      <TaskButton work={mend}>{has(status.owner) ? 'Update the owner here' : 'Update it with the old key'}</TaskButton>
-    ) : undefined
+    const hasSetUp = selected.recoverers.length > 0
+    if (gap === 'unprotectedFunds') return hasSetUp ? mend('Copy my recoverers here') : goThere('Protect it', onAdd)
+    if (gap === 'unapprovedRecoverer') {
+      if (hasSetUp || strangers.every((id) => selected.revoked.includes(id))) return mend('Match my recoverers here')
+      return network.chainId !== state.network.chainId && goThere('Review them')
+    }
+    if (has(status.owner)) return mend('Update the owner here')
+    if (status.recoverers.some(({ key }) => has(key))) return mend('Recover it here')
+    return gap === 'oldOwner' && mend('Update it with the old key')
   }
 
   return (
@@ -69,6 +85,11 @@ function Row({
         <small class={gap || error ? 'trouble' : ''}>{verdict()}</small>
       </span>
       {remedy()}
+      {(gap === 'unknownOwner' || gap === 'oldOwner') && (
+        <TaskButton look="link" work={() => selectNetwork(network.chainId).then(onClaim)}>
+          That owner is the right one
+        </TaskButton>
+      )}
     </li>
   )
 }

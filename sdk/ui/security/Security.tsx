@@ -1,6 +1,6 @@
 import type { VNode } from 'preact'
 import type { AccountStatus, Recoverer } from '../../account/index.ts'
-import type { UnlockedState } from '../../wallet/index.ts'
+import { type UnlockedState, unapprovedRecoverers } from '../../wallet/index.ts'
 import { iconOf, keyOf, nameOf } from '../keys/kinds.ts'
 import { Button, TaskButton } from '../parts/Button.tsx'
 import { formatDuration } from '../parts/duration.ts'
@@ -10,11 +10,12 @@ import { MenuItem } from '../parts/Menu.tsx'
 import { Alert, Progress, Warning } from '../parts/Notice.tsx'
 import { Screen } from '../parts/Screen.tsx'
 import { NetworkSelect } from '../parts/Select.tsx'
-import { formatBalance, shortAddress } from '../parts/text.ts'
+import { formatBalance } from '../parts/text.ts'
 import { usePage } from '../parts/usePage.ts'
 import { useCommands, useShell } from '../shell.ts'
 import { AddRecoverer } from './AddRecoverer.tsx'
 import { assess } from './assess.ts'
+import { ClaimOwner } from './ClaimOwner.tsx'
 import { EditRecoverer } from './EditRecoverer.tsx'
 import { HandOver } from './HandOver.tsx'
 import { Kit } from './Kit.tsx'
@@ -30,7 +31,7 @@ interface SecurityProps {
 export function Security({ state, onRecover, onCosign, onBack }: SecurityProps): VNode {
   const { alerts } = useShell()
   const { confirmRecoverers } = useCommands()
-  const [page, go] = usePage<'overview' | 'add' | 'handOver' | 'kit' | Recoverer>('overview')
+  const [page, go] = usePage<'overview' | 'add' | 'handOver' | 'claim' | 'kit' | Recoverer>('overview')
   const back = go('overview')
   const { selected, network, standing, keys } = state
   const { status, error } = standing
@@ -38,9 +39,12 @@ export function Security({ state, onRecover, onCosign, onBack }: SecurityProps):
   if (page === 'add') return <AddRecoverer state={state} onBack={back} />
   if (page === 'handOver') return <HandOver state={state} onBack={back} />
   if (page === 'kit') return <Kit state={state} onBack={back} />
+  if (page === 'claim') return <ClaimOwner state={state} owner={status?.owner ?? selected.owner} onBack={back} />
   if (page !== 'overview') return <EditRecoverer state={state} recoverer={page} onBack={back} />
 
   const isOurs = status?.owner === selected.owner
+  const unapproved = status && isOurs ? unapprovedRecoverers(status, selected) : []
+  const unseen = unapproved.filter(({ key }) => !selected.revoked.includes(key))
   return (
     <Screen title="Security" onBack={onBack}>
       <NetworkSelect state={state} />
@@ -49,9 +53,10 @@ export function Security({ state, onRecover, onCosign, onBack }: SecurityProps):
       {status && (
         <section class="effect" aria-label="Recoverers">
           <h2>Recoverers of {selected.name}</h2>
-          {selected.unreviewed && isOurs && (
+          {unapproved.length > 0 && (
             <Warning>
-              The previous owner chose these, and each can take the account. Remove any that you do not trust.
+              Some of these were not chosen in this wallet, and each can take the account. Remove any that you do not
+              trust.
             </Warning>
           )}
           {status.recoverers.length === 0 ? (
@@ -67,20 +72,23 @@ export function Security({ state, onRecover, onCosign, onBack }: SecurityProps):
                 >
                   {recoverer.delaySeconds ? formatDuration(recoverer.delaySeconds) : 'No delay'} ·{' '}
                   {formatBalance(recoverer.feeAllowance)} {network.currency} for fees
+                  {unapproved.includes(recoverer) && (
+                    <span class="trouble"> · {unseen.includes(recoverer) ? 'not reviewed' : 'you revoked it'}</span>
+                  )}
                 </MenuItem>
               ))}
             </div>
           )}
-          {selected.unreviewed && isOurs && (
-            <TaskButton work={() => confirmRecoverers(selected.address)}>I have reviewed them</TaskButton>
+          {unseen.length > 0 && (
+            <TaskButton work={() => confirmRecoverers(selected.address, unseen)}>I have reviewed them</TaskButton>
           )}
           <Button look="primary" onClick={go('add')}>
             Add a recoverer
           </Button>
         </section>
       )}
-      {status && <Verdict state={state} status={status} />}
-      <NetworkList state={state} onAdd={go('add')} />
+      {status && isOurs && unapproved.length === 0 && <Verdict state={state} status={status} />}
+      <NetworkList state={state} onAdd={go('add')} onClaim={go('claim')} />
       <section aria-label="Warnings">
         <h2>If a recovery starts</h2>
         <div class="card effect">{alerts}</div>
@@ -90,9 +98,7 @@ export function Security({ state, onRecover, onCosign, onBack }: SecurityProps):
           Steps to print for an heir. No secrets
         </MenuItem>
         <MenuItem icon="key" title="Change the owner" onClick={go('handOver')}>
-          {status
-            ? `Now: ${nameOf(state, status.owner)}, ${shortAddress(status.owner)}`
-            : 'Hand the account to another key'}
+          {status ? `Now: ${nameOf(state, status.owner)}` : 'Hand the account to another key'}
         </MenuItem>
         <MenuItem icon="shield" title="Recover an account" onClick={onRecover}>
           With a recoverer's key that you hold

@@ -44,3 +44,12 @@ test('a recoverer with no delay cannot be cancelled', () => {
 test("a key of the wallet's own phrase is no spare", () => {
   expect(verdict({ own: 3 }).fallsTo[0]).toContain('gone for good')
 })
+
+test("a group is a spare only if it can sign without the wallet's own phrase", () => {
+  const members = [book.keys[0], { kind: 'remote', id: 'friend' }]
+  const survives = (threshold) =>
+    assess([{ key: 'g', delaySeconds: 60 }], { ...book, keys: [{ kind: 'threshold', id: 'g', threshold, members }] })
+      .survives
+  expect(survives(1).join()).toContain('Losing the owner key')
+  expect(survives(2).join()).not.toContain('Losing the owner key')
+})

@@ -1,4 +1,5 @@
 import type { Recoverer } from '../../account/index.ts'
+import type { KeyDescriptor } from '../../keys/index.ts'
 import { type KeyBook, keyOf, nameOf } from '../keys/kinds.ts'
 import { formatDuration } from '../parts/duration.ts'
 
@@ -14,8 +15,7 @@ export function assess(recoverers: readonly Recoverer[], book: KeyBook): Assessm
   const survives: string[] = []
   const fallsTo = ['A thief who can use the owner key, such as in an unlocked wallet.']
 
-  // A key of the wallet's own phrase is lost along with it.
-  const spares = recoverers.filter(({ key }) => keyOf(book, key).kind !== 'phrase')
+  const spares = recoverers.filter(({ key }) => isSpare(keyOf(book, key)))
   const [spare] = spares
   if (!spare) fallsTo.unshift('Losing the owner key and its backup. The funds would be gone for good.')
   else
@@ -44,4 +44,9 @@ export function assess(recoverers: readonly Recoverer[], book: KeyBook): Assessm
   if (unopposed.length > 0)
     fallsTo.push(`Theft of ${names(unopposed)} after the owner key is lost: no recoverer is faster.`)
   return { survives, fallsTo }
+}
+
+/** A key of the wallet's own phrase is lost along with it, and so is a group that cannot do without one. */
+function isSpare(key: KeyDescriptor): boolean {
+  return key.kind === 'threshold' ? key.members.filter(isSpare).length >= key.threshold : key.kind !== 'phrase'
 }

@@ -11,6 +11,8 @@ export interface AccountCommands {
   searchAccounts(): Promise<void>
   selectAccount(account: Address): Promise<void>
   renameAccount(account: Address, name: string): Promise<void>
+  /** Takes an account off the wallet's list. It stays on the chain. */
+  hideAccount(account: Address): Promise<void>
   selectNetwork(chainId: number): Promise<void>
   /** Reads every account on every network anew. Works while locked. */
   checkAccounts(): Promise<void>
@@ -28,6 +30,7 @@ export function accountCommands(context: Context): AccountCommands {
     }),
     selectAccount: whileUnlocked(context, (account) => accounts.select(account)),
     renameAccount: whileUnlocked(context, (account, name) => accounts.rename(account, name)),
+    hideAccount: whileUnlocked(context, (account) => accounts.remove(account)),
     selectNetwork: whileUnlocked(context, (chainId) => {
       const selectedChainId = networks.get(chainId).chainId
       return profile.update((stored) => ({ ...stored, selectedChainId }))

@@ -33,7 +33,7 @@ export function entryCommands(context: Context): EntryCommands {
   // A tab can close between storing the vault and its first account, so every way in makes up for that.
   async function enter(opening: Promise<void>): Promise<void> {
     await opening
-    if (!keys.has(keyring.keyAt(0).id) || profile.current.value.accounts.length === 0) {
+    if (profile.current.value.accounts.length === 0) {
       await addNextAccount(context, phraseKeyAt(context, 0))
     }
   }

@@ -1,7 +1,16 @@
-import { type AccountOrigin, type FoundAccount, findAccounts, lookUpAccount } from '../../account/index.ts'
+import {
+  type AccountOrigin,
+  type FoundAccount,
+  findAccounts,
+  lookUpAccount,
+  type Recoverer,
+} from '../../account/index.ts'
 import { type Address, parseAddress } from '../../chain/index.ts'
+import type { KeyDescriptor } from '../../keys/index.ts'
 import type { Context } from '../context.ts'
-import { type Action, act } from '../recovery/actions.ts'
+import { act, finishUnsigned } from '../recovery/actions.ts'
+import { approveRecoverers, takeOwner } from '../recovery/choices.ts'
+import type { Action } from '../recovery/plan.ts'
 import { whileUnlocked } from './whileUnlocked.ts'
 
 export interface SearchStep {
@@ -15,9 +24,17 @@ export interface SearchStep {
 export interface RecoveryCommands {
   /** Asks for approval, and resolves once the action has succeeded on chain. */
   act(account: AccountOrigin, chainId: number, action: Action): Promise<void>
+  /** Keeps the way to reach a key that the user has just shown. */
+  rememberKey(key: KeyDescriptor): Promise<void>
   nameKey(key: Address, name: string): Promise<void>
-  /** The user has looked over the recoverers of an account that came from another owner. */
-  confirmRecoverers(account: Address): Promise<void>
+  /** Finishes a recovery that is due, by a plain transaction that needs no key's signature. */
+  finishUnsigned(account: AccountOrigin, chainId: number): Promise<void>
+  /** The user has looked over recoverers that were set elsewhere, and keeps these. */
+  confirmRecoverers(account: Address, recoverers: Recoverer[]): Promise<void>
+  /** The user vouches for an owner that was set elsewhere. */
+  confirmOwner(account: Address, owner: Address): Promise<void>
+  /** Adds and selects an account that one of the wallet's keys owns, or is being recovered for. */
+  addByAddress(chainId: number, address: string): Promise<void>
   /** Searches a few seconds' worth of blocks, down from `from` or the latest, for accounts that `key` can recover. */
   searchRecoverable(chainId: number, key: Address, from: bigint | null): Promise<SearchStep>
   /** The account at an address from a recovery kit. */
@@ -30,10 +47,27 @@ export function recoveryCommands(context: Context): RecoveryCommands {
   const { accounts, keys, networks } = context
   const firstBlock = (chainId: number): bigint => BigInt(networks.get(chainId).firstBlock ?? 0)
 
+  async function lookUp(chainId: number, text: string): Promise<FoundAccount> {
+    const address = parseAddress(text)
+    const account = await lookUpAccount(networks.node(chainId), address, firstBlock(chainId))
+    if (!account)
+      throw new Error(
+        `There is no Sparekey account at ${address} on ${networks.get(chainId).name}. Try its other networks.`,
+      )
+    return account
+  }
+
   return {
     act: whileUnlocked(context, (account, chainId, action) => act(context, account, chainId, action)),
+    rememberKey: whileUnlocked(context, (key) => keys.remember(key)),
     nameKey: whileUnlocked(context, (id, name) => keys.remember(keys.describe(id), name)),
-    confirmRecoverers: whileUnlocked(context, (account) => accounts.setUnreviewed(account, false)),
+    finishUnsigned: whileUnlocked(context, (account, chainId) => finishUnsigned(context, account, chainId)),
+    confirmRecoverers: whileUnlocked(context, (account, recoverers) =>
+      accounts.change(account, approveRecoverers(recoverers)),
+    ),
+    confirmOwner: whileUnlocked(context, (account, owner) =>
+      accounts.change(account, takeOwner(owner, { recovered: false })),
+    ),
 
     searchRecoverable: whileUnlocked(context, async (chainId, key, from) => {
       const node = networks.node(chainId)
@@ -58,14 +92,12 @@ export function recoveryCommands(context: Context): RecoveryCommands {
       return { found, progress: 1 }
     }),
 
-    lookUpAccount: whileUnlocked(context, async (chainId, text) => {
-      const address = parseAddress(text)
-      const account = await lookUpAccount(networks.node(chainId), address, firstBlock(chainId))
-      if (!account)
-        throw new Error(
-          `There is no Sparekey account at ${address} on ${networks.get(chainId).name}. Try the kit's other networks.`,
-        )
-      return account
+    lookUpAccount: whileUnlocked(context, lookUp),
+    addByAddress: whileUnlocked(context, async (chainId, text) => {
+      const { origin, status } = await lookUp(chainId, text)
+      const owner = [status.recovery?.newOwner, status.owner].find((id) => id && keys.has(id))
+      if (!owner) throw new Error(`That account belongs to ${status.owner}, a key that this wallet does not have.`)
+      await accounts.select(await accounts.add(origin, { owner, previousOwner: status.owner }))
     }),
   }
 }

@@ -2,7 +2,6 @@ import type { Address, Hex } from '../../chain/index.ts'
 import { hasP256Precompile, verifyKeySignature } from '../../keys/index.ts'
 import type { Context } from '../context.ts'
 import { explainFailure } from '../operations/explain.ts'
-import { findPayer } from '../operations/payer.ts'
 import { deliver } from '../operations/submit.ts'
 import { operationOf, type SigningRequest, signableOf } from '../signing/request.ts'
 import { whileUnlocked } from './whileUnlocked.ts'
@@ -32,8 +31,7 @@ export function signingCommands(context: Context): SigningCommands {
       const subject = operationOf(request)
       if (!subject) throw new Error('A drill has nothing to send.')
       const { domain, operation } = subject
-      const payer = operation.maxFeePerGas === 0n ? await findPayer(context, domain.chainId, operation) : undefined
-      const outcome = await deliver(context, domain, { ...operation, signature }, { payer }).catch((error) => {
+      const outcome = await deliver(context, domain, { ...operation, signature }, {}).catch((error) => {
         throw new Error(explainFailure(error))
       })
       await lookout.checkAll()

@@ -1,6 +1,7 @@
 import { accountContract, type Call, recoverySteps } from '../../account/index.ts'
 import { fileRegistryAbi, fileRegistryAddress } from '../../as2/index.ts'
 import { type Address, defineContract, type Hex, isSameAddress } from '../../chain/index.ts'
+import { entryPointVersion } from '../../userop/index.ts'
 import type { Effect } from '../storage/activity.ts'
 
 const fileRegistry = defineContract(fileRegistryAbi)
@@ -37,4 +38,11 @@ function outsideEffect({ to, value, data }: Call): Effect {
   const file = isSameAddress(to, fileRegistryAddress) && value === 0n && fileRegistry.decodeCall('certify', data)
   if (file) return { type: 'certifyFile', hash: file[0], size: file[1] }
   return { type: 'unknownCall', to, value, selector: data.slice(0, 10) as Hex, bytes: data.length / 2 - 1 }
+}
+
+/** Whether an effect is an unexplained call to the account or an EntryPoint, which could hide anything at all. */
+export function hidesPower(account: Address, effect: Effect): boolean {
+  return (
+    effect.type === 'unknownCall' && (isSameAddress(effect.to, account) || entryPointVersion(effect.to) !== undefined)
+  )
 }

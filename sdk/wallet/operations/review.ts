@@ -6,9 +6,9 @@ import { maxFee } from '../../userop/index.ts'
 import type { Context } from '../context.ts'
 import { operationRequest, type SigningRequest } from '../signing/request.ts'
 import type { Effect } from '../storage/activity.ts'
+import { findPayer, type Payer } from './carry.ts'
 import { effectsOf } from './effects.ts'
 import { explainFailure } from './explain.ts'
-import { findPayer, type Payer } from './payer.ts'
 import { InsufficientFundsError, type Order, type Quote, quoteOrder } from './quote.ts'
 
 export type Price =
@@ -48,6 +48,9 @@ export interface Approved extends Quote {
   signature?: Hex
 }
 
+/** The transaction, the EntryPoint, and the account's creation and validation, with the dearest single key. */
+const plainOverheadGas = 700_000n
+
 /** Shows the order, prices it while the user reads, and resolves with the very quote that they approved. */
 export async function review(context: Context, request: ReviewRequest, setback?: string): Promise<Approved> {
   const { site, signal, origin, chainId, plan } = request
@@ -72,7 +75,10 @@ export async function review(context: Context, request: ReviewRequest, setback?:
         `On ${network.name} this account belongs to the key ${quote.signer.id}, which this wallet does not have.`,
       )
     }
-    return { ...quote, payer: plain ? await findPayer(context, chainId, quote.operation) : undefined }
+    return {
+      ...quote,
+      payer: plain ? await findPayer(context, chainId, quote.operation.callGasLimit + plainOverheadGas) : undefined,
+    }
   }
 
   const { signature } = await context.approvals.ask({

@@ -1,21 +1,11 @@
-import { type Address, type Hex, type Network, RpcError } from '../../chain/index.ts'
-import { sendTransaction } from '../../keys/index.ts'
+import { type Hex, RpcError } from '../../chain/index.ts'
 import type { Site } from '../../provider/index.ts'
 import { type Domain, handleOpsCall, hashOperation, type Operation, toSignable } from '../../userop/index.ts'
 import type { Context } from '../context.ts'
+import { askToCarry, type Payer } from './carry.ts'
 import { explainFailure } from './explain.ts'
 import type { FinalOutcome } from './outbox.ts'
-import type { Payer } from './payer.ts'
 import { type ReviewRequest, review } from './review.ts'
-
-/** A signed operation that the user must send from another wallet. Approving says that they have. */
-export interface RelayQuestion {
-  type: 'relay'
-  site?: Site
-  network: Network
-  to: Address
-  data: Hex
-}
 
 /**
  * Reviews, signs and sends. One approval signs one operation: if it is refused, as when another tab has used
@@ -46,17 +36,13 @@ export async function submit(
 
 /** Sends a signed operation by the bundler or, if it is priced at zero, by a plain transaction. */
 export function deliver(
-  { outbox, networks, keyring, approvals }: Context,
+  context: Context,
   domain: Domain,
   operation: Operation,
   { site, payer }: { site?: Site; payer?: Payer },
 ): Promise<FinalOutcome> {
-  if (operation.maxFeePerGas > 0n) return outbox.send(domain, operation, { site })
-
-  const call = handleOpsCall(operation, domain.version)
-  const carry = (): Promise<unknown> =>
-    payer?.canPay
-      ? sendTransaction(networks.node(domain.chainId), keyring.keyAt(0), call, payer.fees)
-      : approvals.ask({ question: { type: 'relay', site, network: networks.get(domain.chainId), ...call } })
-  return outbox.send(domain, operation, { site, carry })
+  const about = { site, purpose: 'It carries the signed operation to the chain.', approved: payer }
+  const carry = (): Promise<void> =>
+    askToCarry(context, domain.chainId, handleOpsCall(operation, domain.version), about)
+  return context.outbox.send(domain, operation, operation.maxFeePerGas > 0n ? { site } : { site, carry })
 }

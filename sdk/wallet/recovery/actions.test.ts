@@ -74,7 +74,7 @@ describe.each([modern, london])('on chain %i', (chainId) => {
 
     const [{ origin }] = found
     await blank.act(origin, chainId, start(spare, blank), { key: spare })
-    expect(blank.state.value).toMatchObject({ selected: { address: account, unreviewed: true }, alarms: [] })
+    expect(blank.state.value).toMatchObject({ selected: { address: account, recoverers: [] }, alarms: [] })
     await devnets[chainId].pass(3 * day + 1)
     await blank.act(origin, chainId, { type: 'finishRecovery' }, { key: spare })
     await blank.act(origin, chainId, { type: 'removeRecoverer', key: spare.id })
@@ -83,7 +83,7 @@ describe.each([modern, london])('on chain %i', (chainId) => {
     const later = await newEngine({ networks })
     await later.commands.importWallet(blank.phrase, password)
     await vi.waitFor(
-      () => expect(later.state.value.accounts[1]).toMatchObject({ address: account, unreviewed: true }),
+      () => expect(later.state.value.accounts[1]).toMatchObject({ address: account, recoverers: [] }),
       30_000,
     )
     expect(later.state.value.selected.address).toBe(blank.account)
@@ -206,4 +206,84 @@ test('a bad recoverer is refused with the reason, before any review', async () =
     await expect(commands.act(selected, modern, action)).rejects.toThrow(reason)
   }
   expect(state.value.keyNames).toEqual({})
+})
+
+test('on a test chain with no traffic, a delay runs out by the clock alone', async () => {
+  const { spare, record } = await protectedOwner(modern)
+  const blank = await device()
+  await blank.act(record, modern, start(spare, blank), { key: spare })
+  await devnets[modern].signer.provider.send('evm_increaseTime', [3 * day + 1])
+  await blank.act(record, modern, { type: 'finishRecovery' }, { key: spare })
+  expect((await statusOf(record, modern)).owner).toBe(blank.state.value.keys[0].id)
+})
+
+/** An owner with the same spare on both networks. */
+async function protectedTwice(overrides) {
+  const owner = await protectedOwner(modern, overrides)
+  await owner.commands.getTestFunds(owner.account, london)
+  await owner.act(owner.record, london, { type: 'mend' })
+  return owner
+}
+
+test('a key that was revoked on one network is flagged on the other, and never copied back', async () => {
+  const owner = await protectedTwice()
+  await owner.act(owner.record, modern, { type: 'removeRecoverer', key: owner.spare.id })
+  expect(await owner.gaps(owner.account)).toEqual(['unprotectedFunds', 'unapprovedRecoverer'])
+  await expect(owner.commands.act(owner.record, modern, { type: 'mend' })).rejects.toThrow('Add a recoverer first')
+  await owner.act(owner.record, london, { type: 'mend' })
+  expect((await statusOf(owner.record, london)).recoverers).toEqual([])
+})
+
+test("what a thief does on one network never becomes the wallet's standard for the others", async () => {
+  const owner = await protectedTwice({ delaySeconds: 0, allowInstant: true })
+  const { record, account, spare } = owner
+  const [{ id: realOwner }] = owner.state.value.keys
+  const [thief, planted] = [await device(), outsideKey()]
+  await thief.act(
+    record,
+    london,
+    { type: 'startRecovery', recoverer: spare.descriptor, newOwner: spare.descriptor },
+    { key: spare },
+  )
+  await devnets[london].pass(1)
+  await thief.act(record, london, { type: 'finishRecovery' }, { key: spare })
+  expect(await owner.gaps(account)).toEqual([undefined, 'unknownOwner'])
+
+  await thief.act(record, london, { type: 'setRecoverer', key: planted.descriptor, ...terms }, { key: spare })
+  await thief.act(record, london, { type: 'handOver', newOwner: { kind: 'remote', id: realOwner } }, { key: spare })
+  expect(await owner.gaps(account)).toEqual([undefined, 'unapprovedRecoverer'])
+  expect(owner.state.value.selected).toMatchObject({ owner: realOwner, recoverers: [{ key: spare.id }] })
+})
+
+test("the owner's own recovery raises no alarm, and withdrawing it leaves the owner as it was", async () => {
+  const owner = await protectedOwner(modern)
+  const { record, spare, state } = owner
+  await owner.act(
+    record,
+    modern,
+    { type: 'startRecovery', recoverer: spare.descriptor, newOwner: outsideKey().descriptor },
+    { key: spare },
+  )
+  expect(state.value).toMatchObject({ alarms: [], selected: { owner: record.owner } })
+  await owner.act(record, modern, { type: 'withdrawRecovery' }, { key: spare })
+  expect(state.value.selected).toMatchObject({ owner: record.owner, formerOwners: [], incoming: undefined })
+})
+
+test("a running recovery is found by its new owner's phrase, and finished without the recoverer's key", async () => {
+  const { spare, record, account } = await protectedOwner(modern)
+  const first = await device()
+  await first.act(record, modern, start(spare, first), { key: spare })
+  await devnets[modern].pass(3 * day + 1)
+
+  const later = await device({ phrase: first.phrase })
+  await later.commands.searchAccounts()
+  expect(later.state.value.accounts[1].address).toBe(account)
+  await later.commands.hideAccount(account)
+  await later.commands.addByAddress(modern, account)
+  const [{ id }] = later.state.value.keys
+  await later.commands.getTestFunds(id, modern)
+  const finishing = later.commands.finishUnsigned(record, modern)
+  expect(await later.approval()).toMatchObject({ type: 'relay', to: account, payer: { canPay: true } })
+  await Promise.all([finishing, later.approve()])
+  expect((await statusOf(record, modern)).owner).toBe(id)
 })

@@ -1,126 +1,87 @@
-import {
-  type AccountOrigin,
-  type AccountStatus,
-  accountAddress,
-  type Call,
-  cancelNonceKey,
-  cancelRecoveryCall,
-  handOverCall,
-  type RecoveryStep,
-  readAccount,
-  recovererIntent,
-  removeRecovererCall,
-  setRecovererCall,
-} from '../../account/index.ts'
-import type { Address } from '../../chain/index.ts'
-import type { KeyDescriptor } from '../../keys/index.ts'
+import { type AccountOrigin, type AccountStatus, accountContract, readAccount } from '../../account/index.ts'
 import type { Context } from '../context.ts'
-import { parseName } from '../names.ts'
-import type { Plan } from '../operations/quote.ts'
+import { catchUpTestChain } from '../faucet.ts'
+import { askToCarry } from '../operations/carry.ts'
+import { explainFailure } from '../operations/explain.ts'
 import { submit } from '../operations/submit.ts'
-import { modelRecoverers } from './gaps.ts'
+import { approveRecoverers, revokeRecoverer } from './choices.ts'
+import { type Action, planOf } from './plan.ts'
 
-/** What the user can do about an account's keys. */
-export type Action =
-  | {
-      type: 'setRecoverer'
-      key: KeyDescriptor
-      name: string
-      delaySeconds: number
-      feeAllowance: bigint
-      allowInstant: boolean
-    }
-  | { type: 'removeRecoverer'; key: Address }
-  | { type: 'handOver'; newOwner: KeyDescriptor }
-  | { type: 'cancelRecovery'; revoke?: Address }
-  | { type: 'startRecovery'; recoverer: KeyDescriptor; newOwner: KeyDescriptor }
-  | { type: 'withdrawRecovery' | 'finishRecovery' }
-  /** Brings one network in line with the others. */
-  | { type: 'mend' }
+const finishPollMs = 1000
+const maxFinishPolls = 120
 
 /** Reviews and carries out `action` on one network. @throws With the reason, unless it succeeded on chain. */
 export async function act(context: Context, origin: AccountOrigin, chainId: number, action: Action): Promise<void> {
   const { accounts, keys, lookout, networks } = context
+  if (action.type === 'finishRecovery') await catchUpTestChain(networks.node(chainId), networks.get(chainId))
   const status = await readAccount(networks.node(chainId), origin)
   const plan = planOf(context, status, action)
 
   // Before anything is sent: a passkey whose description was lost with the tab could not sign again.
   if (action.type === 'setRecoverer') await keys.remember(action.key, action.name)
-  if (action.type === 'startRecovery') await keys.remember(action.recoverer)
+  if ('recoverer' in action && action.recoverer) await keys.remember(action.recoverer)
   if ('newOwner' in action) await keys.remember(action.newOwner)
 
-  const address = accountAddress(origin)
-  async function onApproved(): Promise<void> {
-    if (action.type !== 'startRecovery') return
-    await accounts.add(origin, { owner: action.newOwner.id })
-    await accounts.expectOwner(address, status.owner)
-    await accounts.expectOwner(address, action.newOwner.id)
-    await accounts.setUnreviewed(address, true)
-    await accounts.select(address)
-  }
-  const outcome = await submit(context, { origin, chainId, plan, onApproved })
+  const outcome = await submit(context, {
+    origin,
+    chainId,
+    plan,
+    onApproved: () => recordChoice(context, origin, status, action),
+  })
+  const hasEnded =
+    outcome.state === 'confirmed' && (action.type === 'withdrawRecovery' || action.type === 'cancelRecovery')
+  if (hasEnded) await accounts.change(status.address, () => ({ incoming: undefined }))
 
-  if (outcome.state === 'confirmed') {
-    if (action.type === 'handOver') await accounts.expectOwner(address, action.newOwner.id)
-    // Unless the new owner has the account on another network, the old one is the right one again.
-    const hasPassed = lookout.standings.value.some(
-      (other) => other.account === address && other.status?.owner === accounts.get(address).owner,
-    )
-    if (action.type === 'withdrawRecovery' && !hasPassed) await accounts.expectOwner(address, status.owner)
-  }
-  await lookout.check(accounts.get(address), networks.get(chainId)).catch(() => {})
+  const account = accounts.find(status.address)
+  if (account) await lookout.check(account, networks.get(chainId)).catch(() => {})
   if (outcome.state !== 'confirmed') throw new Error(outcome.reason)
 }
 
-function planOf(context: Context, status: AccountStatus, action: Action): Plan {
-  const asRecoverer = (step: RecoveryStep): Plan => {
-    // For its refusals, which belong beside the form and not in a review.
-    recovererIntent(status, step, '0x')
-    return { step }
-  }
-
+/** At the approval, as the page may be closed before the operation lands. */
+async function recordChoice(
+  { accounts }: Context,
+  origin: AccountOrigin,
+  status: AccountStatus,
+  action: Action,
+): Promise<void> {
+  const { address } = status
   switch (action.type) {
-    case 'setRecoverer':
-      parseName(action.name)
-      return { calls: [setRecovererCall(status, { ...action, key: action.key.id }, action)] }
-    case 'removeRecoverer':
-      return { calls: [removeRecovererCall(status, action.key)] }
-    case 'handOver':
-      return { calls: [handOverCall(status, action.newOwner.id)] }
-    case 'cancelRecovery':
-      return { calls: [cancelRecoveryCall(status, action.revoke)], nonceKey: cancelNonceKey }
-    case 'startRecovery':
-      return asRecoverer({ step: 'start', key: action.recoverer.id, newOwner: action.newOwner.id })
-    case 'withdrawRecovery':
-    case 'finishRecovery':
-      if (!status.recovery) throw new Error('No recovery is running.')
-      return asRecoverer({
-        step: action.type === 'finishRecovery' ? 'finish' : 'withdraw',
-        key: status.recovery.starter,
-      })
-    case 'mend': {
-      const { owner } = context.accounts.get(status.address)
-      const recoverer = status.recoverers.find(({ key }) => context.keys.has(key))
-      const byRecovery = status.owner !== owner && !context.keys.has(status.owner) && recoverer
-      return byRecovery
-        ? asRecoverer({ step: 'start', key: recoverer.key, newOwner: owner })
-        : { calls: mendingCalls(context, status) }
+    case 'setRecoverer': {
+      const { key, delaySeconds, feeAllowance } = action
+      return accounts.change(address, approveRecoverers([{ key: key.id, delaySeconds, feeAllowance }]))
     }
+    case 'removeRecoverer':
+      return accounts.change(address, revokeRecoverer(action.key))
+    case 'cancelRecovery':
+      return action.revoke && accounts.change(address, revokeRecoverer(action.revoke))
+    case 'handOver':
+      return accounts.change(address, () => ({ incoming: { owner: action.newOwner.id } }))
+    case 'startRecovery':
+      await accounts.add(origin, { owner: action.newOwner.id, previousOwner: status.owner })
+      await accounts.change(address, ({ owner }) =>
+        owner === action.newOwner.id ? {} : { incoming: { owner: action.newOwner.id, starter: action.recoverer.id } },
+      )
+      return accounts.select(address)
   }
 }
 
-/** Makes the recoverers and the owner those of the networks that are in order. */
-function mendingCalls({ accounts, lookout }: Context, status: AccountStatus): Call[] {
-  const account = accounts.get(status.address)
-  const model = modelRecoverers(lookout.standings.value, account).filter(({ key }) => key !== status.owner)
-  const isBehind = status.owner !== account.owner
-  // A recoverer that the user revoked elsewhere must not outlive the hand-over here.
-  const strangers = isBehind ? status.recoverers.filter(({ key }) => !model.some((kept) => kept.key === key)) : []
-  const calls = [
-    ...strangers.map(({ key }) => removeRecovererCall(status, key)),
-    ...model.map((recoverer) => setRecovererCall(status, recoverer, { allowInstant: true })),
-    ...(isBehind ? [handOverCall(status, account.owner)] : []),
-  ]
-  if (calls.length === 0) throw new Error('There are no recoverers to copy. Add one first.')
-  return calls
+/** Finishes a recovery by a plain transaction, which anyone may send. For when its starter can no longer sign. */
+export async function finishUnsigned(context: Context, origin: AccountOrigin, chainId: number): Promise<void> {
+  const { accounts, lookout, networks } = context
+  const [node, network] = [networks.node(chainId), networks.get(chainId)]
+  await catchUpTestChain(node, network)
+  const { address, recovery } = await readAccount(node, origin)
+  if (!recovery) throw new Error('No recovery is running.')
+
+  const call = { to: address, data: accountContract.encodeCall('finishRecovery', []) }
+  await askToCarry(context, chainId, call, {
+    purpose: `It finishes the recovery, for the key ${recovery.newOwner}.`,
+  }).catch((error) => {
+    throw Object.assign(error, { message: explainFailure(error) })
+  })
+  for (let poll = 0; poll < maxFinishPolls; poll++) {
+    if (!(await lookout.check(accounts.get(address), network)).recovery) return
+    await new Promise((resolve) => setTimeout(resolve, finishPollMs))
+  }
+  throw new Error('The transaction has not landed yet. The wallet will notice when it does.')
 }

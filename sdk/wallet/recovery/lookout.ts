@@ -3,6 +3,7 @@ import { type AccountStatus, readAccount } from '../../account/index.ts'
 import type { Address, Network } from '../../chain/index.ts'
 import type { Context } from '../context.ts'
 import type { AccountRecord } from '../storage/profile.ts'
+import { takeOwner } from './choices.ts'
 
 /** What was last seen of one account on one network. */
 export interface Standing {
@@ -16,7 +17,7 @@ export interface Standing {
   error?: string
 }
 
-type Parts = Pick<Context, 'profile' | 'networks' | 'accounts' | 'keys'>
+type Parts = Pick<Context, 'profile' | 'networks' | 'accounts'>
 
 /** Reads who owns and who can recover each account on each network. It needs no secret, so it works while locked. */
 export class Lookout {
@@ -48,12 +49,12 @@ export class Lookout {
     }
   }
 
-  /** Another device may have passed the account to a key that this wallet has too. Never back to a former owner. */
+  /** The owner that the user chose becomes the account's once any network shows it. */
   async #followOwner({ address, owner }: AccountStatus): Promise<void> {
-    const { accounts, keys } = this.#parts
-    const known = accounts.find(address)
-    if (!known || owner === known.owner || known.formerOwners.includes(owner) || !keys.has(owner)) return
-    await accounts.expectOwner(address, owner)
+    const { accounts } = this.#parts
+    const incoming = accounts.find(address)?.incoming
+    if (incoming?.owner === owner)
+      await accounts.change(address, takeOwner(owner, { recovered: incoming.starter !== undefined }))
   }
 
   #record(account: Address, network: Network, change: (old: Reading) => Reading): void {
@@ -64,8 +65,3 @@ export class Lookout {
 }
 
 type Reading = Omit<Standing, 'account' | 'network'>
-
-/** Whether a recovery is running that would give the account to a key other than the one this wallet expects. */
-export function isThreatened({ status }: Standing, account: AccountRecord): boolean {
-  return status?.recovery !== undefined && status.recovery.newOwner !== account.owner
-}

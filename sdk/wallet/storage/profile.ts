@@ -14,11 +14,13 @@ const account = v.object({
   factory: wire.address,
   firstOwner: wire.address,
   index: v.bigint(),
-  /** The key that should own it. A network where another does is behind, or was taken. */
+  // The rest is what the user chose. Each network is compared with it, and none can change it.
   owner: wire.address,
   formerOwners: v.array(wire.address),
-  /** It came from another owner, whose recoverers can still take it. */
-  unreviewed: v.boolean(),
+  /** The next owner, from when the user approves a hand-over or a recovery until a network shows it done. */
+  incoming: v.optional(v.object({ owner: wire.address, starter: v.optional(wire.address) })),
+  recoverers: v.array(v.object({ key: wire.address, delaySeconds: count, feeAllowance: v.bigint() })),
+  revoked: v.array(wire.address),
 })
 export type AccountRecord = v.InferOutput<typeof account>
 

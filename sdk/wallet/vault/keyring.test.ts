@@ -29,7 +29,7 @@ test('a wrong password changes nothing, and a locked wallet shows no address and
   await commands.lock()
   await expect(commands.unlock('wrong password')).rejects.toThrow('Wrong password')
   await expect(commands.addAccount()).rejects.toThrow('locked')
-  expect(state.value).toEqual({ status: 'locked', approvals: [], alarms: [], isAllChecked: false })
+  expect(state.value).toEqual({ status: 'locked', approvals: [], alarms: [], watch: 'starting' })
   expect(await store.get('vault')).toEqual(before)
   await commands.unlock(password)
   expect(state.value.selected.address).toBe(account)
