@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test'
-import { findChromium } from './e2e/chromium.ts'
+import { findChromium, leanFlag } from './e2e/chromium.ts'
 
 export default defineConfig({
   testDir: 'e2e',
@@ -13,7 +13,7 @@ export default defineConfig({
   reporter: 'list',
   use: {
     actionTimeout: 20_000,
-    launchOptions: { executablePath: findChromium() },
+    launchOptions: { executablePath: findChromium(), args: [leanFlag] },
     screenshot: 'only-on-failure',
   },
 })

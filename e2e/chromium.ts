@@ -30,3 +30,26 @@ function onPath(name: string): string | undefined {
     .map((folder) => join(folder, file))
     .find(existsSync)
 }
+
+/**
+ * Chromium renders two hidden pages for each window's address bar, which is two fifths of a short test's work.
+ * This flag replaces Playwright's own, so it repeats the features that Playwright needs off or that go online.
+ */
+export const leanFlag = `--disable-features=${[
+  'WebUIOmniboxPopup',
+  'WebUIOmniboxAimPopup',
+  'WebUIOmniboxFullPopup',
+  'AimEnabled',
+  'AvoidCorsURLLoaderRestartOnRedirect',
+  'AvoidUnnecessaryBeforeUnloadCheckSync',
+  'DestroyProfileOnBrowserClose',
+  'HttpsFirstBalancedModeAutoEnable',
+  'HttpsUpgrades',
+  'LensOverlay',
+  'MediaRouter',
+  'NetworkTimeServiceQuerying',
+  'OptimizationHints',
+  'PaintHolding',
+  'PreconnectToSearch',
+  'Translate',
+].join(',')}`

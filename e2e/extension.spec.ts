@@ -1,3 +1,4 @@
+import { inspect } from 'node:util'
 import { request } from './rig/dapp.ts'
 import { expect } from './rig/fixtures.ts'
 import { shellTests } from './rig/shells.ts'
@@ -41,7 +42,11 @@ test('neither the phrase nor the password is in storage or reaches the page', as
     const records = await done(database.transaction('records').objectStore('records').getAll())
     return [records, await chrome.storage.local.get(), await chrome.storage.session.get(), { ...localStorage }]
   })
-  const everything = JSON.stringify([stored, await shell.dapp.evaluate('heard')])
+  const everything = inspect([stored, await shell.dapp.evaluate('heard')], {
+    depth: null,
+    maxStringLength: null,
+    maxArrayLength: null,
+  })
   expect(everything).toContain('argon2id')
   expect(everything).toContain('accountsChanged')
   expect(everything).not.toContain(phrase.split(' ').slice(0, 2).join(' '))

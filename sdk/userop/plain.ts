@@ -7,8 +7,7 @@ import { type Operation, packedTuple, toPacked } from './operation.ts'
 import { type OperationReceipt, revertDataOf } from './receipt.ts'
 import type { Route } from './route.ts'
 
-/** Unused gas costs nothing at a price of zero, so these can be generous. */
-const verificationGasLimit = 5_000_000n
+/** Unused gas costs nothing at a price of zero, so limits can be generous. */
 const firstCallGasLimit = 1_000_000n
 /** It receives the operation's fee, which is nothing, but may not be zero. */
 const beneficiary: Address = '0x000000000000000000000000000000000000dEaD'
@@ -25,7 +24,11 @@ export async function findEntryPoint(node: NodeClient): Promise<EntryPointVersio
  * An operation priced at zero, whose transaction's sender bears the whole cost. It works for an account with no
  * ether and a recoverer with no allowance, and need not obey the bundlers' rules.
  */
-export async function preparePlainOperation(route: Omit<Route, 'bundler'>, intent: Intent): Promise<Operation> {
+export async function preparePlainOperation(
+  route: Omit<Route, 'bundler'>,
+  intent: Intent,
+  { verificationGasLimit = 1_000_000n }: { verificationGasLimit?: bigint } = {},
+): Promise<Operation> {
   const draft = await draftOperation(route, intent)
   const call = { from: entryPoints[route.version], to: draft.sender, data: draft.callData }
   // An account that does not exist yet cannot be called for an estimate.

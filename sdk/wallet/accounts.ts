@@ -42,7 +42,7 @@ export class Accounts {
       if (profile.accounts.some((known) => known.address === address)) return profile
       const account: AccountRecord = {
         address,
-        name: `${owner ? 'Recovered account' : 'Account'} ${profile.accounts.length + 1}`,
+        name: unusedName(owner ? 'Recovered account' : 'Account', profile.accounts),
         ...{ factory, firstOwner, index },
         owner: owner ?? firstOwner,
         formerOwners: [...new Set([firstOwner, previousOwner ?? firstOwner])].filter(
@@ -83,4 +83,10 @@ export class Accounts {
       ),
     }))
   }
+}
+
+function unusedName(stem: string, accounts: readonly AccountRecord[]): string {
+  let number = 1
+  while (accounts.some(({ name }) => name === `${stem} ${number}`)) number++
+  return `${stem} ${number}`
 }

@@ -1,6 +1,6 @@
 import { useSignal } from '@preact/signals'
 import type { VNode } from 'preact'
-import { useEffect } from 'preact/hooks'
+import { useEffect, useState } from 'preact/hooks'
 import type { Address, Hex } from '../../chain/index.ts'
 import { combineSignatures, digestOf, type KeyDescriptor } from '../../keys/index.ts'
 import { requestFor, requestToFile, requestToLink, type SigningRequest, signableOf } from '../../wallet/index.ts'
@@ -18,7 +18,9 @@ import { RequestInput } from './RequestInput.tsx'
 import { isAtHand, SignOne, type SignProps } from './SignOne.tsx'
 
 /** Gets any key's signature. `action` labels the last step, where there is one. */
-export function Sign({ signer, action, ...props }: SignProps<KeyDescriptor> & { action: string }): VNode {
+export function Sign({ signer: given, action, ...props }: SignProps<KeyDescriptor> & { action: string }): VNode {
+  // The wallet may learn more of the key along the way, which must not swap the screen under the user.
+  const [signer] = useState(given)
   return isAtHand(signer) ? (
     <SignOne signer={signer} {...props} />
   ) : (
@@ -71,7 +73,7 @@ export function Gather({
       <ChooseKey
         title="Where is this key?"
         purpose="use"
-        asMember={signing !== signer}
+        asMember={signing.id !== signer.id}
         onKey={use}
         onBack={go(undefined)}
       />

@@ -138,7 +138,10 @@ test('importing a phrase finds its used accounts, past an unused one', async () 
   const elsewhere = await newEngine({ networks: [devnet.network] })
   await elsewhere.commands.importWallet(phrase, password)
   const [first, , third] = state.value.accounts
-  await vi.waitFor(() => expect(elsewhere.state.value.accounts).toEqual([first, third]), 20_000)
+  await vi.waitFor(
+    () => expect(elsewhere.state.value.accounts).toEqual([first, { ...third, name: 'Account 2' }]),
+    20_000,
+  )
 })
 
 test('when another tab has used the nonce, the user is asked again and both operations are on record', async () => {

@@ -74,7 +74,12 @@ export async function quoteOrder(
 
   if (plain) {
     const domain = { chainId, version: await findEntryPoint(node) }
-    return { domain, signer, operation: await preparePlainOperation({ ...domain, node }, intent) }
+    const verificationGasLimit = maxVerificationGas * BigInt(1 + (signer.kind === 'threshold' ? signer.threshold : 1))
+    return {
+      domain,
+      signer,
+      operation: await preparePlainOperation({ ...domain, node }, intent, { verificationGasLimit }),
+    }
   }
 
   const route = await networks.route(chainId)

@@ -48,9 +48,6 @@ export interface Approved extends Quote {
   signature?: Hex
 }
 
-/** The transaction, the EntryPoint, and the account's creation and validation, with the dearest single key. */
-const plainOverheadGas = 700_000n
-
 /** Shows the order, prices it while the user reads, and resolves with the very quote that they approved. */
 export async function review(context: Context, request: ReviewRequest, setback?: string): Promise<Approved> {
   const { site, signal, origin, chainId, plan } = request
@@ -77,7 +74,7 @@ export async function review(context: Context, request: ReviewRequest, setback?:
     }
     return {
       ...quote,
-      payer: plain ? await findPayer(context, chainId, quote.operation.callGasLimit + plainOverheadGas) : undefined,
+      payer: plain ? await findPayer(context, chainId, plainGas(quote)) : undefined,
     }
   }
 
@@ -118,4 +115,9 @@ function priceOf(result: Approved | Error): Price {
     request: operationRequest(domain, operation, signer),
     payer,
   }
+}
+
+/** The most that the carrying transaction should need. v0.6 wants the verification limit left over at the call. */
+function plainGas({ domain, operation: { callGasLimit, verificationGasLimit } }: Quote): bigint {
+  return callGasLimit + verificationGasLimit * (domain.version === '0.6' ? 2n : 1n)
 }
