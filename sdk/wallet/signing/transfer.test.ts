@@ -18,6 +18,7 @@ test.each(
     'a link': link,
     'a link in a sentence': `Please sign <${link}>, thanks`,
     'a link that mail wrapped and quoted': `> ${link.match(/.{1,70}/g).join('\r\n> ')}\r\n>\r\n> Regards`,
+    'a file pasted from a chat': ['Here:', '```json', file, '```'].join('\n'),
     'a file': Buffer.from(file),
     'a file with a byte-order mark and CRLF': Buffer.from(`\ufeff${file.replaceAll('\n', '\r\n')}`),
     'a file in UTF-16': Buffer.from(`\ufeff${file}`, 'utf16le'),

@@ -24,7 +24,7 @@ export function parseSigningRequest(input: string | Uint8Array): SigningRequest 
   const [, code] = text.split(linkMarker)
   let json: unknown
   try {
-    json = JSON.parse(code === undefined ? text : fromLink(code))
+    json = JSON.parse(code === undefined ? withoutSurroundings(text) : fromLink(code))
   } catch (cause) {
     const isOurs = code !== undefined || text.includes('sparekey-signing-request')
     throw new Error(
@@ -35,6 +35,11 @@ export function parseSigningRequest(input: string | Uint8Array): SigningRequest 
     )
   }
   return checkSigningRequest(json)
+}
+
+/** A chat program may add a code fence, or a greeting. */
+function withoutSurroundings(text: string): string {
+  return text.slice(text.indexOf('{'), text.lastIndexOf('}') + 1)
 }
 
 function fromLink(code: string): string {
