@@ -6,16 +6,7 @@ import { loadExtension } from './rig/browser.ts'
 import { approveInSigner, installBrowserWallet } from './rig/browserWallet.ts'
 import { expect } from './rig/fixtures.ts'
 import { plugInLedger } from './rig/ledger.ts'
-import {
-  choose,
-  confirmRecoverer,
-  enterKeyId,
-  keyOf,
-  ownRecovery,
-  startRecoveryOf,
-  statusOf,
-  test,
-} from './rig/recovery.ts'
+import { choose, confirmRecoverer, enterKeyId, keyOf, ownRecovery, statusOf, test } from './rig/recovery.ts'
 import { addressOf, approve, button, field, getTestFunds, importWallet } from './rig/wallet.ts'
 
 async function addAuthenticator(page) {
@@ -108,7 +99,10 @@ for (const [shell, open] of Object.entries(shells)) {
         })
       ).wait()
       await choose(wallet, 'Recover an account', reopen)
-      await startRecoveryOf(wallet, account)
+      await wallet.getByRole('button', { name: account }).click()
+      // A former owner is never proposed, so it has to be chosen.
+      await choose(wallet, "This wallet's key", 'Start recovery')
+      await approve(wallet, 'Review')
       await expect(ownRecovery(wallet)).toBeVisible()
       expect((await statusOf(chain, id)).recovery.starter).toBe(id)
     })

@@ -48,6 +48,7 @@ export class Accounts {
         formerOwners: [...new Set([firstOwner, previousOwner ?? firstOwner])].filter(
           (former) => owner && former !== owner,
         ),
+        pending: [],
         recoverers: [],
         revoked: [],
       }

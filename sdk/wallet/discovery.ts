@@ -1,8 +1,9 @@
-import { accountAddress, findAccounts } from '../account/index.ts'
+import { accountAddress, type FoundAccount, findAccounts } from '../account/index.ts'
 import type { Address, Network } from '../chain/index.ts'
 import type { KeyDescriptor } from '../keys/index.ts'
 import { originFor } from './accounts.ts'
 import type { Context } from './context.ts'
+import { awaitOwner } from './recovery/choices.ts'
 
 /** How many unused accounts in a row end the search. */
 const searchGap = 5
@@ -56,10 +57,31 @@ export async function discoverAccounts(context: Context, first: KeyDescriptor, n
   for await (const { found } of findAccounts(node, search)) {
     for (const { origin, status } of found) {
       if (++inherited > maxInherited || !isWanted()) return
-      const key =
-        (status.recovery && candidates.get(status.recovery.newOwner)) ?? (candidates.get(status.owner) as KeyDescriptor)
-      await keys.remember(key)
-      await accounts.add(origin, { owner: key.id, previousOwner: status.owner })
+      if (accounts.find(status.address)) continue
+      await keys.remember(
+        (candidates.get(status.owner) ?? candidates.get(status.recovery?.newOwner ?? status.owner)) as KeyDescriptor,
+      )
+      await adoptAccount(context, { origin, status }, network.chainId)
     }
   }
+}
+
+/**
+ * Lists an account that one of the wallet's keys owns. One that is being recovered for such a key is listed too,
+ * and its recovery is taken for the user's own, unless the wallet has the owner's key and was not told to `follow`.
+ */
+export async function adoptAccount(
+  { accounts, keys }: Context,
+  { origin, status }: FoundAccount,
+  chainId: number,
+  follow = false,
+): Promise<Address> {
+  const { owner, recovery } = status
+  const followed = recovery && keys.has(recovery.newOwner) && (follow || !keys.has(owner)) ? recovery : undefined
+  if (!followed && !keys.has(owner))
+    throw new Error(`That account belongs to ${owner}, a key that this wallet does not have.`)
+  const address = await accounts.add(origin, { owner: followed?.newOwner ?? owner, previousOwner: owner })
+  if (followed)
+    await accounts.change(address, awaitOwner(chainId, { owner: followed.newOwner, starter: followed.starter }))
+  return address
 }

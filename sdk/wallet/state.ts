@@ -71,7 +71,7 @@ export function readState({
       const standing = seen ?? { account: account.address, network, readAt: 0 }
       standings.push(standing)
       const recovery = standing.status?.recovery
-      if (!recovery || isWanted(recovery, account)) continue
+      if (!recovery || isWanted(recovery, network.chainId, account)) continue
       const { readyAt } = recovery
       alarms.push({ id: `${position} ${network.chainId} ${readyAt}`, network: network.name, readyAt })
     }

@@ -52,7 +52,7 @@ function Banner({ state, standing, account, recovery }: BannerProps): VNode {
     </Button>
   )
 
-  if (isWanted(recovery, account)) {
+  if (isWanted(recovery, network.chainId, account)) {
     return (
       <section class="banner ours" aria-label="Your recovery">
         <strong>
@@ -79,7 +79,7 @@ function Banner({ state, standing, account, recovery }: BannerProps): VNode {
     )
   }
 
-  const canCancel = status && (status.owner === account.owner || keyOf(state, status.owner).kind !== 'remote')
+  const hasOwner = status && keyOf(state, status.owner).kind !== 'remote'
   return (
     <section class="banner" role="alert" aria-label="Recovery warning">
       <strong>
@@ -88,14 +88,12 @@ function Banner({ state, standing, account, recovery }: BannerProps): VNode {
       <p>
         "{nameOf(state, recovery.starter)}" started it. The account is frozen, and can pass to{' '}
         {shortAddress(recovery.newOwner)} {left > 0 ? `in ${formatDuration(left)}` : 'at any moment'}.
-        {!canCancel && ' Only its owner or a faster recoverer can stop that.'}
+        {!hasOwner && ' Only its owner or a faster recoverer can stop that.'}
       </p>
-      {canCancel && (
-        <div class="row">
-          {choice('Cancel', { type: 'cancelRecovery' }, 'plain')}
-          {choice('Cancel and revoke', { type: 'cancelRecovery', revoke: recovery.starter }, 'primary')}
-        </div>
-      )}
+      <div class="row">
+        {choice('Cancel', { type: 'cancelRecovery' }, 'plain')}
+        {choice('Cancel and revoke', { type: 'cancelRecovery', revoke: recovery.starter }, 'primary')}
+      </div>
       <Alert>{task.error}</Alert>
     </section>
   )

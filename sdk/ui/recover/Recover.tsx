@@ -1,7 +1,7 @@
 import type { VNode } from 'preact'
 import { type FoundAccount, findRecoverer } from '../../account/index.ts'
 import type { KeyDescriptor } from '../../keys/index.ts'
-import type { UnlockedState } from '../../wallet/index.ts'
+import { gapOf, type UnlockedState } from '../../wallet/index.ts'
 import { ChooseKey } from '../keys/ChooseKey.tsx'
 import { keyOf, kindOf } from '../keys/kinds.ts'
 import { Button } from '../parts/Button.tsx'
@@ -34,26 +34,15 @@ export function Recover({ state, onDone, onBack }: { state: UnlockedState; onDon
     )
   }
   if (!account) {
-    const onFound = (found: FoundAccount): void => go({ recoverer, account: found, newOwner: own })()
+    const onFound = (found: FoundAccount): void =>
+      go({ recoverer, account: found, newOwner: own && isFitToOwn(own, found, state) ? own : undefined })()
     return <FindAccount state={state} recoverer={recoverer.id} onFound={onFound} onBack={go({})} />
   }
-  if (!newOwner) {
-    const onKey = (key: KeyDescriptor): void => go({ recoverer, account, newOwner: key })()
-    return (
-      <ChooseKey
-        title="Choose the new owner"
-        purpose="grant"
-        onKey={onKey}
-        onBack={go({ recoverer, account, newOwner: own })}
-      />
-    )
-  }
-
   const { origin, status } = account
   const running = status.recovery?.starter === recoverer.id && status.recovery
   if (running) {
     const isOurs = keyOf(state, running.newOwner).kind !== 'remote'
-    const follow = (): Promise<void> => addByAddress(state.network.chainId, status.address).then(onDone)
+    const follow = (): Promise<void> => addByAddress(state.network.chainId, status.address, true).then(onDone)
     const withdraw = (): Promise<void> =>
       act(origin, state.network.chainId, { type: 'withdrawRecovery', recoverer }).then(go({ recoverer }))
     return (
@@ -77,6 +66,19 @@ export function Recover({ state, onDone, onBack }: { state: UnlockedState; onDon
     )
   }
 
+  if (!newOwner) {
+    return (
+      <ChooseKey
+        title="Choose the new owner"
+        purpose="grant"
+        onKey={(key) => go({ recoverer, account, newOwner: key })()}
+        onBack={go({ recoverer })}
+      >
+        A key that has owned this account before may be in other hands. A new one is safer.
+      </ChooseKey>
+    )
+  }
+
   const delay = formatDuration(findRecoverer(status, recoverer.id)?.delaySeconds ?? 0)
   const start = (): Promise<void> =>
     act(origin, state.network.chainId, { type: 'startRecovery', recoverer, newOwner }).then(onDone)
@@ -97,4 +99,12 @@ export function Recover({ state, onDone, onBack }: { state: UnlockedState; onDon
       )}
     </FormScreen>
   )
+}
+
+/** A key that owns the account or has lost it may be the very reason for this recovery. */
+function isFitToOwn({ id }: KeyDescriptor, { origin, status }: FoundAccount, { accounts }: UnlockedState): boolean {
+  const known = accounts.find(({ address }) => address === status.address)
+  const hasLostIt =
+    known && (known.formerOwners.includes(id) || (known.owner === id && gapOf(status, known) === 'unknownOwner'))
+  return id !== status.owner && id !== origin.firstOwner && !hasLostIt
 }

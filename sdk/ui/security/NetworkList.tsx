@@ -12,6 +12,7 @@ interface NetworkListProps {
   /** Each is called once its network is the selected one. */
   onAdd(): void
   onClaim(): void
+  onRecover(): void
 }
 
 /** How the selected account stands on each network. */
@@ -36,6 +37,7 @@ function Row({
   standing: { network, status, error },
   onAdd,
   onClaim,
+  onRecover,
 }: NetworkListProps & { standing: Standing }): VNode {
   const { act, selectNetwork } = useCommands()
   const { selected } = state
@@ -56,7 +58,8 @@ function Row({
     if (status.recovery) return 'A recovery is running.'
     if (gap === 'oldOwner') return `Still obeys an old owner, ${shortAddress(status.owner)}. Holds ${holds}.`
     if (gap === 'unknownOwner')
-      return `Belongs to "${nameOf(state, status.owner)}", which you did not choose here. Holds ${holds}.`
+      return `Belongs to "${nameOf(state, status.owner)}", which you did not choose here. Holds ${holds}. If nobody you trust did this, your owner key is stolen.`
+    if (gap === 'missingRecoverer') return 'Lacks a recoverer that you chose, or gives it a longer delay.'
     if (gap === 'unapprovedRecoverer')
       return `Can be recovered on terms that you have not approved, by ${strangers.map((id) => `"${nameOf(state, id)}"`).join(' and ')}.`
     if (gap === 'unprotectedFunds') return `Holds ${holds} with no recoverer.`
@@ -69,13 +72,15 @@ function Row({
     if (!gap || !status) return undefined
     const hasSetUp = selected.recoverers.length > 0
     if (gap === 'unprotectedFunds') return hasSetUp ? mend('Copy my recoverers here') : goThere('Protect it', onAdd)
+    if (gap === 'missingRecoverer') return mend('Copy my recoverers here')
+    if (gap === 'unknownOwner') return goThere('Recover it to a new key', onRecover)
     if (gap === 'unapprovedRecoverer') {
       if (hasSetUp || strangers.every((id) => selected.revoked.includes(id))) return mend('Match my recoverers here')
       return network.chainId !== state.network.chainId && goThere('Review them')
     }
     if (has(status.owner)) return mend('Update the owner here')
     if (status.recoverers.some(({ key }) => has(key))) return mend('Recover it here')
-    return gap === 'oldOwner' && mend('Update it with the old key')
+    return mend('Update it with the old key')
   }
 
   return (

@@ -13,6 +13,7 @@ import { NetworkSelect } from '../parts/Select.tsx'
 import { formatBalance } from '../parts/text.ts'
 import { usePage } from '../parts/usePage.ts'
 import { useCommands, useShell } from '../shell.ts'
+import { Absent } from './Absent.tsx'
 import { AddRecoverer } from './AddRecoverer.tsx'
 import { assess } from './assess.ts'
 import { ClaimOwner } from './ClaimOwner.tsx'
@@ -88,7 +89,8 @@ export function Security({ state, onRecover, onCosign, onBack }: SecurityProps):
         </section>
       )}
       {status && isOurs && unapproved.length === 0 && <Verdict state={state} status={status} />}
-      <NetworkList state={state} onAdd={go('add')} onClaim={go('claim')} />
+      <Absent state={state} />
+      <NetworkList state={state} onAdd={go('add')} onClaim={go('claim')} onRecover={onRecover} />
       <section aria-label="Warnings">
         <h2>If a recovery starts</h2>
         <div class="card effect">{alerts}</div>

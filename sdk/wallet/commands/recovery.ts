@@ -8,8 +8,9 @@ import {
 import { type Address, parseAddress } from '../../chain/index.ts'
 import type { KeyDescriptor } from '../../keys/index.ts'
 import type { Context } from '../context.ts'
+import { adoptAccount } from '../discovery.ts'
 import { act, finishUnsigned } from '../recovery/actions.ts'
-import { approveRecoverers, takeOwner } from '../recovery/choices.ts'
+import { approveRecoverers, revokeRecoverer, takeOwner } from '../recovery/choices.ts'
 import type { Action } from '../recovery/plan.ts'
 import { whileUnlocked } from './whileUnlocked.ts'
 
@@ -34,7 +35,9 @@ export interface RecoveryCommands {
   /** The user vouches for an owner that was set elsewhere. */
   confirmOwner(account: Address, owner: Address): Promise<void>
   /** Adds and selects an account that one of the wallet's keys owns, or is being recovered for. */
-  addByAddress(chainId: number, address: string): Promise<void>
+  addByAddress(chainId: number, address: string, follow?: boolean): Promise<void>
+  /** Drops a chosen recoverer that is no longer on chain, so that no mend puts it back. */
+  forgetRecoverer(account: Address, key: Address): Promise<void>
   /** Searches a few seconds' worth of blocks, down from `from` or the latest, for accounts that `key` can recover. */
   searchRecoverable(chainId: number, key: Address, from: bigint | null): Promise<SearchStep>
   /** The account at an address from a recovery kit. */
@@ -93,11 +96,9 @@ export function recoveryCommands(context: Context): RecoveryCommands {
     }),
 
     lookUpAccount: whileUnlocked(context, lookUp),
-    addByAddress: whileUnlocked(context, async (chainId, text) => {
-      const { origin, status } = await lookUp(chainId, text)
-      const owner = [status.recovery?.newOwner, status.owner].find((id) => id && keys.has(id))
-      if (!owner) throw new Error(`That account belongs to ${status.owner}, a key that this wallet does not have.`)
-      await accounts.select(await accounts.add(origin, { owner, previousOwner: status.owner }))
-    }),
+    addByAddress: whileUnlocked(context, async (chainId, text, follow = false) =>
+      accounts.select(await adoptAccount(context, await lookUp(chainId, text), chainId, follow)),
+    ),
+    forgetRecoverer: whileUnlocked(context, (account, key) => accounts.change(account, revokeRecoverer(key))),
   }
 }

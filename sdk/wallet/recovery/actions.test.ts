@@ -248,6 +248,7 @@ test("what a thief does on one network never becomes the wallet's standard for t
   await devnets[london].pass(1)
   await thief.act(record, london, { type: 'finishRecovery' }, { key: spare })
   expect(await owner.gaps(account)).toEqual([undefined, 'unknownOwner'])
+  await expect(owner.commands.act(record, london, { type: 'mend' })).rejects.toThrow('may be stolen')
 
   await thief.act(record, london, { type: 'setRecoverer', key: planted.descriptor, ...terms }, { key: spare })
   await thief.act(record, london, { type: 'handOver', newOwner: { kind: 'remote', id: realOwner } }, { key: spare })
@@ -266,7 +267,7 @@ test("the owner's own recovery raises no alarm, and withdrawing it leaves the ow
   )
   expect(state.value).toMatchObject({ alarms: [], selected: { owner: record.owner } })
   await owner.act(record, modern, { type: 'withdrawRecovery' }, { key: spare })
-  expect(state.value.selected).toMatchObject({ owner: record.owner, formerOwners: [], incoming: undefined })
+  expect(state.value.selected).toMatchObject({ owner: record.owner, formerOwners: [], pending: [] })
 })
 
 test("a running recovery is found by its new owner's phrase, and finished without the recoverer's key", async () => {
@@ -286,4 +287,37 @@ test("a running recovery is found by its new owner's phrase, and finished withou
   expect(await later.approval()).toMatchObject({ type: 'relay', to: account, payer: { canPay: true } })
   await Promise.all([finishing, later.approve()])
   expect((await statusOf(record, modern)).owner).toBe(id)
+})
+
+test("another's recovery raises the alarm even if it names the right owner, and cancelling it spares the user's own", async () => {
+  const owner = await protectedTwice()
+  const { record, spare, state } = owner
+  const next = outsideKey().descriptor
+  await owner.act(record, modern, { type: 'handOver', newOwner: next })
+  await (await device()).act(
+    record,
+    london,
+    { type: 'startRecovery', recoverer: spare.descriptor, newOwner: next },
+    { key: spare },
+  )
+  await owner.act(
+    record,
+    modern,
+    { type: 'startRecovery', recoverer: spare.descriptor, newOwner: outsideKey().descriptor },
+    { key: spare },
+  )
+  await owner.commands.checkAccounts()
+  expect(state.value.alarms).toMatchObject([{ network: 'London' }])
+
+  await owner.act(record, london, { type: 'cancelRecovery' })
+  expect(state.value).toMatchObject({ alarms: [], selected: { pending: [{ chainId: modern }] } })
+})
+
+test('a chosen recoverer that one network lacks is a gap, until it is copied or forgotten', async () => {
+  const owner = await protectedTwice()
+  const extra = outsideKey()
+  await owner.act(owner.record, modern, { type: 'setRecoverer', key: extra.descriptor, ...terms })
+  expect(await owner.gaps(owner.account)).toEqual([undefined, 'missingRecoverer'])
+  await owner.commands.forgetRecoverer(owner.account, extra.id)
+  expect(await owner.gaps(owner.account)).toEqual(['unapprovedRecoverer', undefined])
 })

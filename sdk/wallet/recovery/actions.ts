@@ -3,8 +3,9 @@ import type { Context } from '../context.ts'
 import { catchUpTestChain } from '../faucet.ts'
 import { askToCarry } from '../operations/carry.ts'
 import { explainFailure } from '../operations/explain.ts'
+import type { Order } from '../operations/quote.ts'
 import { submit } from '../operations/submit.ts'
-import { approveRecoverers, revokeRecoverer } from './choices.ts'
+import { approveRecoverers, awaitOwner, revokeRecoverer } from './choices.ts'
 import { type Action, planOf } from './plan.ts'
 
 const finishPollMs = 1000
@@ -15,7 +16,7 @@ export async function act(context: Context, origin: AccountOrigin, chainId: numb
   const { accounts, keys, lookout, networks } = context
   if (action.type === 'finishRecovery') await catchUpTestChain(networks.node(chainId), networks.get(chainId))
   const status = await readAccount(networks.node(chainId), origin)
-  const plan = planOf(context, status, action)
+  const order = { origin, chainId, plan: planOf(context, status, action) }
 
   // Before anything is sent: a passkey whose description was lost with the tab could not sign again.
   if (action.type === 'setRecoverer') await keys.remember(action.key, action.name)
@@ -23,14 +24,12 @@ export async function act(context: Context, origin: AccountOrigin, chainId: numb
   if ('newOwner' in action) await keys.remember(action.newOwner)
 
   const outcome = await submit(context, {
-    origin,
-    chainId,
-    plan,
-    onApproved: () => recordChoice(context, origin, status, action),
+    ...order,
+    onApproved: () => recordChoice(context, order, status, action),
   })
   const hasEnded =
     outcome.state === 'confirmed' && (action.type === 'withdrawRecovery' || action.type === 'cancelRecovery')
-  if (hasEnded) await accounts.change(status.address, () => ({ incoming: undefined }))
+  if (hasEnded) await accounts.change(status.address, awaitOwner(chainId))
 
   const account = accounts.find(status.address)
   if (account) await lookout.check(account, networks.get(chainId)).catch(() => {})
@@ -40,11 +39,17 @@ export async function act(context: Context, origin: AccountOrigin, chainId: numb
 /** At the approval, as the page may be closed before the operation lands. */
 async function recordChoice(
   { accounts }: Context,
-  origin: AccountOrigin,
+  { origin, chainId, plan }: Order,
   status: AccountStatus,
   action: Action,
 ): Promise<void> {
   const { address } = status
+  if ('step' in plan && plan.step.step === 'start') {
+    const { key: starter, newOwner: owner } = plan.step
+    await accounts.add(origin, { owner, previousOwner: status.owner })
+    await accounts.change(address, awaitOwner(chainId, { owner, starter }))
+    return accounts.select(address)
+  }
   switch (action.type) {
     case 'setRecoverer': {
       const { key, delaySeconds, feeAllowance } = action
@@ -55,13 +60,7 @@ async function recordChoice(
     case 'cancelRecovery':
       return action.revoke && accounts.change(address, revokeRecoverer(action.revoke))
     case 'handOver':
-      return accounts.change(address, () => ({ incoming: { owner: action.newOwner.id } }))
-    case 'startRecovery':
-      await accounts.add(origin, { owner: action.newOwner.id, previousOwner: status.owner })
-      await accounts.change(address, ({ owner }) =>
-        owner === action.newOwner.id ? {} : { incoming: { owner: action.newOwner.id, starter: action.recoverer.id } },
-      )
-      return accounts.select(address)
+      return accounts.change(address, awaitOwner(chainId, { owner: action.newOwner.id }))
   }
 }
 

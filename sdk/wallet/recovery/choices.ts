@@ -22,12 +22,22 @@ export const revokeRecoverer =
     revoked: [...new Set([...revoked, id])],
   })
 
+/** Replaces what the user is waiting for on one network. */
+export const awaitOwner =
+  (chainId: number, next?: { owner: Address; starter?: Address }): Change =>
+  ({ pending }) => ({
+    pending: [...pending.filter((other) => other.chainId !== chainId), ...(next ? [{ chainId, ...next }] : [])],
+  })
+
 /** After a recovery the recoverers want a fresh look: whatever made it necessary may have reached them too. */
 export const takeOwner =
   (owner: Address, { recovered }: { recovered: boolean }): Change =>
-  (account) => ({
-    owner,
-    incoming: undefined,
-    formerOwners: [...new Set([...account.formerOwners, account.owner])].filter((former) => former !== owner),
-    recoverers: recovered ? [] : account.recoverers.filter(({ key }) => key !== owner),
-  })
+  (account) =>
+    owner === account.owner
+      ? {}
+      : {
+          owner,
+          pending: account.pending.filter((other) => other.owner === owner),
+          formerOwners: [...account.formerOwners, account.owner].filter((former) => former !== owner),
+          recoverers: recovered ? [] : account.recoverers.filter(({ key }) => key !== owner),
+        }

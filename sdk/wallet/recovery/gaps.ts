@@ -3,13 +3,14 @@ import type { AccountStatus, Recoverer, RunningRecovery } from '../../account/in
 import type { AccountRecord } from '../storage/profile.ts'
 
 /** What is wrong with an account on one network. Protection is per network: each has its own owner and recoverers. */
-export type Gap = 'oldOwner' | 'unknownOwner' | 'unapprovedRecoverer' | 'unprotectedFunds'
+export type Gap = 'oldOwner' | 'unknownOwner' | 'unapprovedRecoverer' | 'missingRecoverer' | 'unprotectedFunds'
 
 export function gapOf(status: AccountStatus, account: AccountRecord): Gap | undefined {
   const { owner, recoverers, balance } = status
   if (owner !== account.owner) return account.formerOwners.includes(owner) ? 'oldOwner' : 'unknownOwner'
   if (unapprovedRecoverers(status, account).length > 0) return 'unapprovedRecoverer'
-  return recoverers.length === 0 && balance > 0n ? 'unprotectedFunds' : undefined
+  if (recoverers.length === 0) return balance > 0n ? 'unprotectedFunds' : undefined
+  return missingRecoverers(status, account).length > 0 ? 'missingRecoverer' : undefined
 }
 
 /** Those that the user has not chosen in this wallet, or that are faster than they chose. */
@@ -20,7 +21,15 @@ export function unapprovedRecoverers({ recoverers }: AccountStatus, account: Acc
   )
 }
 
-/** Whether the recovery leads where the user wants. Any other raises the alarm. */
-export function isWanted({ starter, newOwner }: RunningRecovery, { owner, incoming }: AccountRecord): boolean {
-  return newOwner === owner || (newOwner === incoming?.owner && starter === incoming.starter)
+/** Those that the user has chosen, and that this network lacks or has with another delay. */
+export function missingRecoverers({ recoverers, owner }: AccountStatus, account: AccountRecord): Recoverer[] {
+  return account.recoverers.filter(
+    ({ key, delaySeconds }) =>
+      key !== owner && !recoverers.some((there) => there.key === key && there.delaySeconds === delaySeconds),
+  )
+}
+
+/** Whether the user started or followed this recovery here. Any other raises the alarm, whoever it names. */
+export function isWanted({ starter, newOwner }: RunningRecovery, chainId: number, { pending }: AccountRecord): boolean {
+  return pending.some((wanted) => wanted.chainId === chainId && wanted.owner === newOwner && wanted.starter === starter)
 }

@@ -3,7 +3,7 @@ import { type AccountStatus, readAccount } from '../../account/index.ts'
 import type { Address, Network } from '../../chain/index.ts'
 import type { Context } from '../context.ts'
 import type { AccountRecord } from '../storage/profile.ts'
-import { takeOwner } from './choices.ts'
+import { awaitOwner, takeOwner } from './choices.ts'
 
 /** What was last seen of one account on one network. */
 export interface Standing {
@@ -40,7 +40,7 @@ export class Lookout {
     const readAt = Date.now()
     try {
       const status = await readAccount(this.#parts.networks.node(network.chainId), account)
-      await this.#followOwner(status)
+      await this.#followOwner(status, network.chainId)
       this.#record(account.address, network, (old) => (old.readAt > readAt ? old : { status, readAt }))
       return status
     } catch (error) {
@@ -49,12 +49,13 @@ export class Lookout {
     }
   }
 
-  /** The owner that the user chose becomes the account's once any network shows it. */
-  async #followOwner({ address, owner }: AccountStatus): Promise<void> {
+  /** The owner that the user chose becomes the account's once the network shows it. */
+  async #followOwner({ address, owner }: AccountStatus, chainId: number): Promise<void> {
     const { accounts } = this.#parts
-    const incoming = accounts.find(address)?.incoming
-    if (incoming?.owner === owner)
-      await accounts.change(address, takeOwner(owner, { recovered: incoming.starter !== undefined }))
+    const done = accounts.find(address)?.pending.find((next) => next.chainId === chainId && next.owner === owner)
+    if (!done) return
+    await accounts.change(address, takeOwner(owner, { recovered: done.starter !== undefined }))
+    await accounts.change(address, awaitOwner(chainId))
   }
 
   #record(account: Address, network: Network, change: (old: Reading) => Reading): void {

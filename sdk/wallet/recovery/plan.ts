@@ -15,6 +15,7 @@ import type { Context } from '../context.ts'
 import { parseName } from '../names.ts'
 import type { Plan } from '../operations/quote.ts'
 import type { AccountRecord } from '../storage/profile.ts'
+import { gapOf, missingRecoverers } from './gaps.ts'
 
 /** What the user can do about an account's keys. */
 export type Action =
@@ -64,6 +65,11 @@ export function planOf({ accounts, keys }: Context, status: AccountStatus, actio
       })
     case 'mend': {
       const account = accounts.get(status.address)
+      if (gapOf(status, account) === 'unknownOwner') {
+        throw new Error(
+          "The account has changed hands here, so this wallet's owner key may be stolen. Recover it to a new key.",
+        )
+      }
       const recoverer =
         status.owner !== account.owner && !keys.has(status.owner) && status.recoverers.find(({ key }) => keys.has(key))
       return recoverer
@@ -76,10 +82,7 @@ export function planOf({ accounts, keys }: Context, status: AccountStatus, actio
 function mendingCalls(status: AccountStatus, account: AccountRecord): Call[] {
   const chosen = account.recoverers.filter(({ key }) => key !== status.owner)
   const strangers = status.recoverers.filter(({ key }) => !chosen.some((kept) => kept.key === key))
-  const missing = chosen.filter(
-    ({ key, delaySeconds }) =>
-      !status.recoverers.some((there) => there.key === key && there.delaySeconds === delaySeconds),
-  )
+  const missing = missingRecoverers(status, account)
   const calls = [
     ...strangers.map(({ key }) => removeRecovererCall(status, key)),
     // The user confirmed any delay of 0 when they chose it.

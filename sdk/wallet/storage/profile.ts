@@ -17,8 +17,8 @@ const account = v.object({
   // The rest is what the user chose. Each network is compared with it, and none can change it.
   owner: wire.address,
   formerOwners: v.array(wire.address),
-  /** The next owner, from when the user approves a hand-over or a recovery until a network shows it done. */
-  incoming: v.optional(v.object({ owner: wire.address, starter: v.optional(wire.address) })),
+  /** The hand-overs and recoveries that the user has approved, until their network shows them done. */
+  pending: v.array(v.object({ chainId: count, owner: wire.address, starter: v.optional(wire.address) })),
   recoverers: v.array(v.object({ key: wire.address, delaySeconds: count, feeAllowance: v.bigint() })),
   revoked: v.array(wire.address),
 })
