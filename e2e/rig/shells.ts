@@ -2,7 +2,7 @@ import type { Frame, Locator, Page } from '@playwright/test'
 import type { ServedApps } from '../../test/serveApps.ts'
 import type { Extension } from './browser.ts'
 import { type Reply, request } from './dapp.ts'
-import { test } from './fixtures.ts'
+import { expect, test } from './fixtures.ts'
 import { approve, importWallet, type Screens } from './wallet.ts'
 
 /** A dapp and a wallet, whichever way they meet. */
@@ -39,8 +39,11 @@ function shell(rdns: string, parts: Pick<Shell, 'dapp' | 'screens' | 'approvals'
     async importAndConnect() {
       const phrase = await importWallet(parts.screens)
       const connecting = ask('eth_requestAccounts')
-      await approve(await parts.approvals(), 'Connect to this site?')
+      const screens = await parts.approvals()
+      await approve(screens, 'Connect to this site?')
       await connecting
+      // The extension's window lingers, and a test must not take it for the next request's.
+      if ('isClosed' in screens) await expect.poll(() => screens.isClosed()).toBe(true)
       return phrase
     },
   }
