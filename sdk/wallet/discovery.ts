@@ -39,15 +39,15 @@ export async function discoverAccounts(context: Context, first: KeyDescriptor, n
   const node = networks.node(network.chainId)
   const candidates = new Map([[first.id, first]])
   // The wallet may be removed while the search runs.
-  const isWanted = (): boolean => profile.current.value.keys.some(({ id }) => id === first.id)
+  const hasWallet = (): boolean => profile.current.value.keys.some(({ id }) => id === first.id)
 
-  for (let n = 1, unused = 0; unused < searchGap && n < maxAccounts && isWanted(); n++) {
+  for (let n = 1, unused = 0; unused < searchGap && n < maxAccounts && hasWallet(); n++) {
     const { key, index } = nthAccount(context, first, n)
     candidates.set(key.id, key)
     const address = accountAddress(originFor(key.id, index))
     const [code, balance] = await Promise.all([node.getCode(address), node.getBalance(address)])
     unused = code === '0x' && balance === 0n ? unused + 1 : 0
-    if (unused > 0 || !isWanted()) continue
+    if (unused > 0 || !hasWallet()) continue
     await keys.remember(key)
     await accounts.add(originFor(key.id, index))
   }
@@ -56,7 +56,7 @@ export async function discoverAccounts(context: Context, first: KeyDescriptor, n
   const search = { role: 'owner', keys: [...candidates.keys()], fromBlock: BigInt(network.firstBlock ?? 0) } as const
   for await (const { found } of findAccounts(node, search)) {
     for (const { origin, status } of found) {
-      if (++inherited > maxInherited || !isWanted()) return
+      if (++inherited > maxInherited || !hasWallet()) return
       if (accounts.find(status.address)) continue
       await keys.remember(
         (candidates.get(status.owner) ?? candidates.get(status.recovery?.newOwner ?? status.owner)) as KeyDescriptor,

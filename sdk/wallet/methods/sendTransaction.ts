@@ -1,9 +1,8 @@
 import * as v from 'valibot'
 import type { Call } from '../../account/index.ts'
-import { type Address, isSameAddress } from '../../chain/index.ts'
 import * as wire from '../../chain/wire.ts'
 import { errorCodes, ProviderError } from '../../protocol/index.ts'
-import { entryPointVersion } from '../../userop/index.ts'
+import { hasPowerOver } from '../operations/effects.ts'
 import { submit } from '../operations/submit.ts'
 import { defineMethod, requirePermission } from './method.ts'
 
@@ -33,24 +32,14 @@ export const sendTransaction = defineMethod(v.tuple([transaction]), async (conte
     )
   }
   const call: Call = { to: request.to, value: request.value, data: request.data ?? request.input ?? '0x' }
-  refuseTakeover(call, account)
+  if (hasPowerOver(account, call.to)) {
+    throw new ProviderError(errorCodes.unauthorized, 'A dapp may not call the account itself or an EntryPoint.')
+  }
 
-  const outcome = await submit(context, {
-    site,
-    signal,
-    origin: context.accounts.get(account),
-    chainId,
-    plan: { calls: [call] },
-  })
-  void context.lookout.checkAll()
+  const origin = context.accounts.get(account)
+  const outcome = await submit(context, { site, signal, origin, chainId, plan: { calls: [call] } })
+  context.lookout.check(origin, context.networks.get(chainId)).catch(() => {})
   if (outcome.state === 'confirmed') return outcome.transactionHash
   const data = outcome.state === 'failed' ? { transactionHash: outcome.transactionHash } : undefined
   throw new ProviderError(errorCodes.internal, outcome.reason, data)
 })
-
-/** A call to the account could add a recoverer, and one to an EntryPoint could move the deposit. */
-function refuseTakeover({ to }: Call, account: Address): void {
-  if (isSameAddress(to, account) || entryPointVersion(to)) {
-    throw new ProviderError(errorCodes.unauthorized, 'A dapp may not call the account itself or an EntryPoint.')
-  }
-}

@@ -40,9 +40,12 @@ function outsideEffect({ to, value, data }: Call): Effect {
   return { type: 'unknownCall', to, value, selector: data.slice(0, 10) as Hex, bytes: data.length / 2 - 1 }
 }
 
+/** A call to the account could add a recoverer, and one to an EntryPoint could move the deposit. */
+export function hasPowerOver(account: Address, to: Address): boolean {
+  return isSameAddress(to, account) || entryPointVersion(to) !== undefined
+}
+
 /** Whether an effect is an unexplained call to the account or an EntryPoint, which could hide anything at all. */
 export function hidesPower(account: Address, effect: Effect): boolean {
-  return (
-    effect.type === 'unknownCall' && (isSameAddress(effect.to, account) || entryPointVersion(effect.to) !== undefined)
-  )
+  return effect.type === 'unknownCall' && hasPowerOver(account, effect.to)
 }
