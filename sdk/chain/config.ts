@@ -14,6 +14,16 @@ export const tokenSchema = v.object({
 })
 export type Token = v.InferOutput<typeof tokenSchema>
 
+export const paymasterSettingsSchema = v.object({
+  url: httpUrl,
+  dialect: v.picklist(['erc7677', 'nero', 'startale']),
+  apiKey: v.optional(v.string()),
+  policyId: v.optional(v.string()),
+  /** The paymaster's contract, for a dialect whose list of tokens does not say whom to approve. */
+  spender: v.optional(wire.address),
+})
+export type PaymasterSettings = v.InferOutput<typeof paymasterSettingsSchema>
+
 export const networkSchema = v.object({
   chainId: v.pipe(v.number(), v.safeInteger(), v.minValue(1)),
   name: v.string(),
@@ -27,6 +37,8 @@ export const networkSchema = v.object({
   fallbackBundlerUrls: v.optional(v.array(httpUrl)),
   /** The EntryPoint to use, where the one that the bundler prefers will not do. */
   entryPoint: v.optional(v.picklist(['0.6', '0.7', '0.8'])),
+  /** Offers other ways to pay fees than the coin. */
+  paymaster: v.optional(paymasterSettingsSchema),
   /** A block explorer's home page. */
   explorerUrl: v.optional(httpUrl),
   /** The ERC-20 tokens that a wallet lists without being asked. */

@@ -4,6 +4,8 @@ export {
   maxTokenDecimals,
   type Network,
   networkSchema,
+  type PaymasterSettings,
+  paymasterSettingsSchema,
   type Token,
   tokenSchema,
 } from './config.ts'

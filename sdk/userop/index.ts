@@ -19,6 +19,7 @@ export {
   toRpc,
   toSignable,
 } from './operation.ts'
+export type { Offers, Paymaster, PaymasterFields, Payment, TokenOffer, TokenWay } from './paymaster/paymaster.ts'
 export { findEntryPoint, handleOpsCall, preparePlainOperation } from './plain.ts'
 export { OperationTimeoutError } from './poll.ts'
 export type { PrepareOptions } from './prepareCalls.ts'

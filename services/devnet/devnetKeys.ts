@@ -4,7 +4,15 @@ import { HDNodeWallet } from 'ethers'
 const PHRASE = 'test test test test test test test test test test test junk'
 
 /** Anvil's usual ten keys are left to the user, and each role has its own, so that no nonces collide. */
-const indexes = { user: 0, deployer: 10, faucet: 11, bundlerExecutor: 12, bundlerUtility: 13 } as const
+const indexes = {
+  user: 0,
+  deployer: 10,
+  faucet: 11,
+  bundlerExecutor: 12,
+  bundlerUtility: 13,
+  paymasterOwner: 14,
+  paymasterSigner: 15,
+} as const
 
 /** How many keys anvil must fund and unlock. */
 export const DEVNET_KEY_COUNT = Math.max(...Object.values(indexes)) + 1
