@@ -10,6 +10,7 @@ import type { NetworkOffer } from './networkSetup/offerNetwork.ts'
 import type { RelayQuestion } from './operations/carry.ts'
 import type { Caps } from './operations/lowerAllowances.ts'
 import type { OperationReview } from './operations/review.ts'
+import type { Way } from './paying/ways.ts'
 import { isSameSite } from './permissions.ts'
 import type { Adjustment } from './sessions/offer.ts'
 
@@ -41,6 +42,8 @@ export interface Choice {
   /** By a plain transaction, without a bundler. */
   plain?: boolean
   fees?: FeeStrategy
+  /** One of the review's `ways`. */
+  way?: Way
   /** Without waiting for an earlier operation. */
   ahead?: boolean
   /** Limits for the approvals among the calls. They add to those chosen before. */

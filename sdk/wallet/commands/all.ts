@@ -4,6 +4,7 @@ import { type AssetCommands, assetCommands } from './assets.ts'
 import { type EntryCommands, entryCommands } from './entry.ts'
 import { type HistoryCommands, historyCommands } from './history.ts'
 import { type NetworkCommands, networkCommands } from './networks.ts'
+import { type PayingCommands, payingCommands } from './paying.ts'
 import { type RecoveryCommands, recoveryCommands } from './recovery.ts'
 import { type RequestCommands, requestCommands } from './requests.ts'
 import { type ReviewCommands, reviewCommands } from './review.ts'
@@ -19,6 +20,7 @@ export type Commands = EntryCommands &
   AccountCommands &
   AssetCommands &
   HistoryCommands &
+  PayingCommands &
   RequestCommands &
   SendingCommands &
   RecoveryCommands &
@@ -34,6 +36,7 @@ export function createCommands(context: Context): Commands {
     ...accountCommands(context),
     ...assetCommands(context),
     ...historyCommands(context),
+    ...payingCommands(context),
     ...requestCommands(context),
     ...sendingCommands(context),
     ...recoveryCommands(context),

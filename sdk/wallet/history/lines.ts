@@ -18,6 +18,8 @@ export interface HistoryLine {
   blockNumber: bigint
   transactionHash: Hex
   operation?: Omit<PastOperation, 'revertData'>
+  /** What a paymaster took for the fee. It is not among `transfers`. With a paymaster and none of this, it was free. */
+  tokenFee?: { token: Address; amount: bigint }
   /** Why the operation failed, or what to doubt although it did not. */
   reason?: string
   /** Empty where the account made no calls, or the chain does not show them. */

@@ -2,6 +2,7 @@
 import { encodeCalls } from '../../account/index.ts'
 import type { Site } from '../../provider/index.ts'
 import { type Domain, hashOperation, type Operation } from '../../userop/index.ts'
+import type { FeePayment } from '../paying/ways.ts'
 import { isSameSite } from '../permissions.ts'
 import type { ActivityEntry, Attempt, Outcome } from '../storage/activity.ts'
 import { effectsOf } from './effects.ts'
@@ -24,6 +25,8 @@ export interface ActivityLine extends Omit<ActivityEntry, 'attempts' | 'token' |
   sentAt: number
   plain: boolean
   cancelling: boolean
+  /** Absent where the account pays in the coin. */
+  payment?: FeePayment
 }
 
 /** Another tab, or someone else, was quicker. The operation was not stored, and so it never leaves the wallet. */

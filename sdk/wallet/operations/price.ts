@@ -1,6 +1,7 @@
 import type { Fees } from '../../chain/index.ts'
 import type { KeyDescriptor } from '../../keys/index.ts'
 import { maxFee } from '../../userop/index.ts'
+import type { Cost } from '../paying/ways.ts'
 import { operationRequest, type SigningRequest } from '../signing/request.ts'
 import type { Payer } from './carry.ts'
 import { explainFailure } from './explain.ts'
@@ -14,7 +15,10 @@ export type Price =
   | { state: 'blocked'; reason: string; needsFunds: boolean }
   | {
       state: 'ready'
+      /** In wei, whoever pays it. */
       maxFee: bigint
+      /** Of the review's `way`, and final. */
+      cost: Cost
       prices: Fees
       createsAccount: boolean
       signer: KeyDescriptor
@@ -40,6 +44,7 @@ export function priceOf(result: (Quote & { payer?: Payer }) | Error, { isPinned 
   return {
     state: 'ready',
     maxFee: maxFee(operation, domain.version),
+    cost: { type: 'coin', most: maxFee(operation, domain.version) },
     prices: { maxFeePerGas, maxPriorityFeePerGas },
     createsAccount: operation.factory !== undefined,
     signer,

@@ -6,6 +6,7 @@ import { classifyOperationError } from '../../userop/index.ts'
 import type { Choice, Question } from '../approvals.ts'
 import type { Context } from '../context.ts'
 import { walletCodes } from '../methods/codes.ts'
+import { coin, type Way, type WayOffer } from '../paying/ways.ts'
 import type { Adjustment, GrantOffer } from '../sessions/offer.ts'
 import type { ActivityEntry, Effect } from '../storage/activity.ts'
 import { findPayer, type Payer } from './carry.ts'
@@ -37,6 +38,12 @@ export interface OperationReview {
   fees: FeeStrategy
   /** Why the operation that was approved a moment ago was not sent. */
   setback?: string
+  /** The way to pay that `price` is for. `retry({ way })` chooses another. */
+  way: Way
+  /** Empty where the coin is the only one. They arrive beside `price`, and leave the approval's id as it is. */
+  ways: WayOffer[]
+  /** While a paymaster has yet to say what it offers. */
+  findingWays: boolean
   price: Price
 }
 
@@ -97,7 +104,22 @@ export async function review(context: Context, request: ReviewRequest): Promise<
     const price: Price = result
       ? priceOf(result, { isPinned: order().continues !== undefined })
       : { state: 'preparing' }
-    asked = { type: 'operation', site, batchId, account, network, ...content, replacing, plain, fees, setback, price }
+    asked = {
+      type: 'operation',
+      site,
+      batchId,
+      account,
+      network,
+      ...content,
+      replacing,
+      plain,
+      fees,
+      setback,
+      price,
+      way: coin,
+      ways: [],
+      findingWays: false,
+    }
     return asked
   }
   const isOnScreen = (): boolean => {

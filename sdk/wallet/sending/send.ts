@@ -5,8 +5,8 @@ import type { Plan } from '../operations/plan.ts'
 import { submit } from '../operations/submit.ts'
 import { type Transfer, transferCall } from './transfer.ts'
 
-/** A transfer, or all of the coin that the fee leaves. */
-export type Sending = Transfer | { to: Address; amount: 'max' }
+/** A transfer, or all that the fee leaves of the coin or of an ERC-20 `token`. */
+export type Sending = Transfer | { to: Address; amount: 'max'; token?: Address }
 
 export async function send(context: Context, { account, chainId }: Payer, sending: Sending): Promise<string> {
   const plan: Plan =

@@ -1,0 +1,61 @@
+// The ways to pay a fee, as choices and as screens show them.
+import type { Address } from '../../chain/index.ts'
+import type { TokenWay } from '../../userop/index.ts'
+
+/** `sponsored` and the token ways are the network's paymaster's; `siteSponsor` is the one that the dapp brought. */
+export type Way =
+  { type: 'coin' } | { type: 'siteSponsor' } | { type: 'sponsored' } | { type: TokenWay; token: Address }
+
+export interface TokenAmount {
+  token: Address
+  /** From the wallet's list or the token's contract, never from a paymaster. */
+  symbol: string
+  decimals: number
+  amount: bigint
+}
+
+/** What the account pays. */
+export type Cost =
+  | { type: 'coin'; most: bigint }
+  | { type: 'free'; couldTake: TokenAmount[] }
+  | {
+      type: 'token'
+      most: TokenAmount
+      spender: Address
+      /** Whether the operation ends with the wallet's approval of `most`. That call is not among the effects. */
+      approves: boolean
+      couldTake: TokenAmount[]
+    }
+
+export type WayState =
+  | { state: 'checking' }
+  /** Only the chosen way's cost is final. `couldTake` is what a paymaster that is not Sparekey's is able to take. */
+  | { state: 'ready'; cost: Cost }
+  | {
+      state: 'unavailable'
+      reason: string
+      /** Present where `allowPaymaster` would mend it. `least` is what this one operation needs. */
+      needsAllowance?: { spender: Address; least: TokenAmount }
+    }
+
+export type WayOffer = WayState & {
+  way: Way
+  /** Of the paymaster's service. */
+  host?: string
+  /** What a sponsor calls itself, which nothing vouches for. */
+  sponsorName?: string
+  /** Of a token way. */
+  symbol?: string
+}
+
+/** How an operation that has been sent is paid for, if not in the coin. */
+export type FeePayment =
+  | { way: 'sponsored'; paymaster: Address; host?: string }
+  /** `charged` is what was really taken, once it has landed. */
+  | { way: TokenWay; paymaster: Address; most: TokenAmount; charged?: bigint }
+
+export const coin: Way = { type: 'coin' }
+
+export function isSameWay(a: Way, b: Way): boolean {
+  return a.type === b.type && ('token' in a ? a.token : undefined) === ('token' in b ? b.token : undefined)
+}
