@@ -2,7 +2,7 @@
 // They are committed, so that a change of bytecode, and so of every address, shows in a diff.
 import { execFileSync } from 'node:child_process'
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
-import { concat, ZeroHash, zeroPadValue } from 'ethers'
+import { concat, keccak256, ZeroHash, zeroPadValue } from 'ethers'
 import { deterministicAddress } from '../sdk/chain/deterministic.ts'
 import type { Address, Hex } from '../sdk/chain/primitives.ts'
 import { foundryBinary } from '../services/tools/foundry.ts'
@@ -26,6 +26,7 @@ const modules: Record<string, Contract[]> = {
     { name: 'PasskeyVerifier', with: 'lateBytecode' },
     { name: 'ThresholdVerifier', with: 'lateBytecode' },
   ],
+  'sdk/userop/paymaster': [{ name: 'SparekeyPaymaster', with: 'lateBytecode' }],
   'sdk/account': [
     { name: 'SparekeyFactory', with: 'lateBytecode' },
     { name: 'SparekeyAccount', with: 'abi' },
@@ -105,6 +106,11 @@ const notaryAddresses = Object.entries(modules)
 files.push([
   'sdk/as2/addresses.generated.ts',
   [`export const notaryAddresses = {\n${notaryAddresses.join('')}} as const\n`],
+])
+const paymaster: Contract = { name: 'SparekeyPaymaster', with: 'abi' }
+files.push([
+  'sdk/userop/paymaster/codeHash.generated.ts',
+  [hex(paymaster, 'CodeHash', keccak256(artifactOf(paymaster).deployedBytecode.object) as Hex)],
 ])
 
 for (const [path, parts] of files) {
