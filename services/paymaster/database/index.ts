@@ -1,0 +1,2 @@
+export type { Database, Queries } from './database.ts'
+export { type DatabaseLocation, openDatabase } from './openDatabase.ts'
