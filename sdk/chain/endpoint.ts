@@ -33,7 +33,13 @@ const response = v.union([
   v.object({ result: v.unknown() }),
 ])
 
-export function createEndpoint(url: string, role: string): Endpoint {
+export interface EndpointOptions {
+  headers?: Record<string, string>
+  /** Reads a reply's body, to set a limit on it. */
+  read?(reply: Response): Promise<string>
+}
+
+export function createEndpoint(url: string, role: string, { headers, read }: EndpointOptions = {}): Endpoint {
   // The rest of the URL often holds an API key, and errors reach dapps.
   const name = `The ${role} at ${new URL(url).origin}`
 
@@ -42,7 +48,7 @@ export function createEndpoint(url: string, role: string): Endpoint {
     try {
       const reply = await fetch(url, {
         method: 'POST',
-        headers: { 'content-type': 'application/json' },
+        headers: { 'content-type': 'application/json', ...headers },
         body,
         credentials: 'omit',
         // It could lead to an address that the user never chose.
@@ -50,7 +56,7 @@ export function createEndpoint(url: string, role: string): Endpoint {
         referrerPolicy: 'no-referrer',
         signal: AbortSignal.timeout(timeoutMs),
       })
-      return { status: reply.status, body: parseJson(await reply.text()) }
+      return { status: reply.status, body: parseJson(await (read ? read(reply) : reply.text())) }
     } catch (cause) {
       const lasting = ['TimeoutError', 'AbortError'].includes((cause as Error).name)
       const fault = lasting ? 'did not answer in time' : 'cannot be reached'

@@ -19,7 +19,11 @@ export {
   toRpc,
   toSignable,
 } from './operation.ts'
+export { createPaymaster, type PaymasterOptions } from './paymaster/createPaymaster.ts'
+export { PaymasterError, type PaymasterErrorKind } from './paymaster/PaymasterError.ts'
 export type { Offers, Paymaster, PaymasterFields, Payment, TokenOffer, TokenWay } from './paymaster/paymaster.ts'
+export { type PaidOperation, type PayOptions, payThrough } from './paymaster/payThrough.ts'
+export type { Charge } from './paymaster/tokenCharge.ts'
 export { findEntryPoint, handleOpsCall, preparePlainOperation } from './plain.ts'
 export { OperationTimeoutError } from './poll.ts'
 export type { PrepareOptions } from './prepareCalls.ts'

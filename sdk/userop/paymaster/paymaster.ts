@@ -1,4 +1,4 @@
-import type { Address, Fees, Hex } from '../../chain/index.ts'
+import type { Address, Fees, Hex, Token } from '../../chain/index.ts'
 import type { Domain, GasLimits, Operation } from '../operation.ts'
 
 /** `prepaid` takes the greatest fee from an earlier allowance and refunds the rest; `postpaid` charges after the calls. */
@@ -14,6 +14,8 @@ export interface TokenOffer {
   spender: Address
   /** The token's smallest units for 10^18 wei of fees, the premium included. */
   rate: bigint
+  /** Gas that it charges for on top of the operation's limits. */
+  extraGas?: bigint
   ways: readonly TokenWay[]
 }
 
@@ -35,9 +37,14 @@ export interface PaymasterFields extends Partial<GasLimits>, Partial<Fees> {
 
 /** A paymaster service, whatever dialect it speaks. */
 export interface Paymaster {
-  offers(operation: Operation, domain: Domain): Promise<Offers>
-  /** Fields to estimate with. With `isFinal` they also serve to send. */
-  stub(operation: Operation, domain: Domain, payment: Payment): Promise<PaymasterFields & { isFinal: boolean }>
+  /** @param known Tokens to ask about, for a server that lists none by itself. */
+  offers(operation: Operation, domain: Domain, known?: readonly Token[]): Promise<Offers>
+  /** Fields to estimate with. With `isFinal` they also serve to send. Undefined if the dialect has no stubs. */
+  stub(
+    operation: Operation,
+    domain: Domain,
+    payment: Payment,
+  ): Promise<(PaymasterFields & { isFinal: boolean }) | undefined>
   /** The signed fields. Once they are set, nothing but the account's signature may change. */
   quote(operation: Operation, domain: Domain, payment: Payment): Promise<PaymasterFields>
 }

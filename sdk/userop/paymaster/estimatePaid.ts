@@ -1,0 +1,49 @@
+import { AbiCoder, keccak256, toBeHex } from 'ethers'
+import { type Hex, RpcError, type StateOverrides } from '../../chain/index.ts'
+import { estimateOperation } from '../build.ts'
+import { entryPointCodeOf } from '../classifyError.ts'
+import { entryPoints } from '../entryPoint.ts'
+import type { Operation } from '../operation.ts'
+import type { Route } from '../route.ts'
+import type { Payment } from './paymaster.ts'
+
+/** A signature's check, and for a token its transfers. On v0.6 they come out of the verification limit. */
+const unseenGas = { sponsored: 50_000n, prepaid: 150_000n, postpaid: 80_000n }
+/** About 300 bytes of the paymaster's data. */
+const unseenDataGas = 6000n
+
+/** An estimate with the paymaster's stub. Its own limits stand where they are higher: it knows its costliest path. */
+export async function estimateWithStub(
+  route: Route,
+  stubbed: Operation,
+  overrides?: StateOverrides,
+): Promise<Operation> {
+  const estimated = await estimateOperation(route, stubbed, overrides)
+  for (const name of ['paymasterVerificationGasLimit', 'paymasterPostOpGasLimit'] as const) {
+    if ((stubbed[name] ?? 0n) > (estimated[name] ?? 0n)) estimated[name] = stubbed[name]
+  }
+  return estimated
+}
+
+/** For a paymaster that gives no stub: an estimate as if the account's deposit paid, and room for the paymaster. */
+export async function estimateWithoutStub(
+  route: Route,
+  draft: Operation,
+  way: Payment['way'],
+  overrides?: StateOverrides,
+): Promise<Operation> {
+  // Deposits are the EntryPoint's first mapping. A pretended balance would hide calls that send more than there is.
+  const slot = keccak256(AbiCoder.defaultAbiCoder().encode(['address', 'uint256'], [draft.sender, 0])) as Hex
+  const deposit = { [entryPoints[route.version]]: { stateDiff: { [slot]: toBeHex(2n ** 100n, 32) as Hex } } }
+  const estimated = await estimateOperation(route, draft, { ...overrides, ...deposit }).catch((error) => {
+    // Older bundlers refuse or ignore pretended state, and ask no prefund at a price of zero.
+    if (!(error instanceof RpcError) || (error.code !== -32602 && entryPointCodeOf(error) !== 'AA21')) throw error
+    return estimateOperation(route, { ...draft, maxFeePerGas: 0n, maxPriorityFeePerGas: 0n }, overrides)
+  })
+  return {
+    ...draft,
+    callGasLimit: estimated.callGasLimit,
+    verificationGasLimit: estimated.verificationGasLimit + unseenGas[way],
+    preVerificationGas: estimated.preVerificationGas + unseenDataGas,
+  }
+}
