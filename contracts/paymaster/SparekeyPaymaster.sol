@@ -74,8 +74,9 @@ contract SparekeyPaymaster is Treasury {
         validationData = _verdict(Quotes.signer(op), terms);
         if (terms.way == Way.Sponsored) return (context, validationData);
 
-        uint256 executionGas = uint128(uint256(op.accountGasLimits));
-        executionGas += uint128(bytes16(op.paymasterAndData[36:DATA_OFFSET]));
+        // The limits whose penalty comes after `postOp`. v0.8 has counted the call's by then.
+        uint256 executionGas = uint128(bytes16(op.paymasterAndData[36:DATA_OFFSET]));
+        if (msg.sender == ENTRY_POINT_V07) executionGas += uint128(uint256(op.accountGasLimits));
         uint256 totalGas = Math.rawDiv(maxCost, uint128(uint256(op.gasFees)));
         context = abi.encode(_openBill(userOpHash, op.sender, terms, maxCost), executionGas, totalGas);
     }

@@ -1,8 +1,9 @@
-// ERC-7562's rules for an unstaked account and factory, without a paymaster.
-// Stricter than the standard: no storage but the account's own, no CREATE, and no call to the EntryPoint but a payment.
+// ERC-7562's rules for an unstaked account and factory, and for a paymaster.
+// Stricter than the standard: for the account no storage but its own, no CREATE, and no call to the EntryPoint but a payment.
 // Not seen, since the trace has no stacks: an EXTCODE* of the EntryPoint (OP-054).
 import { dataLength } from 'ethers'
 import { entryPoints, type Operation, type Route, toPacked } from '../../sdk/userop/index.ts'
+import { type PaymasterAccess, paymasterRules } from './paymasterRules.ts'
 import { type Frame, type Step, traceValidation, type ValidationTrace } from './traceValidation.ts'
 
 export const maxVerificationGas = 500_000n
@@ -25,16 +26,23 @@ export interface Chain extends Pick<Route, 'node' | 'version'> {
 interface Parties {
   sender: string
   entryPoint: string
+  paymaster?: string
 }
 
 /** The rules that validating a signed operation breaks, each as its id and what happened, and the gas that it takes. */
 export async function brokenRules(chain: Chain, operation: Operation): Promise<{ broken: string[]; gas: bigint }> {
   const trace = await traceValidation(chain, operation)
-  const parties = { sender: operation.sender.toLowerCase(), entryPoint: entryPoints[chain.version].toLowerCase() }
+  const parties = {
+    sender: operation.sender.toLowerCase(),
+    entryPoint: entryPoints[chain.version].toLowerCase(),
+    paymaster: operation.paymaster?.toLowerCase(),
+  }
+  const accesses: PaymasterAccess[] = []
   // A little over: it includes the EntryPoint's entry, and its reading of the operation that ends the trace.
   const gas = BigInt((trace.steps[0] as Step).gas - (trace.steps.at(-1) as Step).gas)
   const broken = [
-    ...opcodeRules(trace, parties),
+    ...opcodeRules(trace, parties, accesses),
+    ...(await paymasterRules(chain, operation, trace, accesses)),
     ...callRules(trace.root, parties),
     ...creationRule(trace.root, operation),
     ...trace.codeless
@@ -45,11 +53,16 @@ export async function brokenRules(chain: Chain, operation: Operation): Promise<{
   return { broken: [...new Set(broken)], gas }
 }
 
-function* opcodeRules({ root, steps }: ValidationTrace, { sender, entryPoint }: Parties): Generator<string> {
+/** Leaves the paymaster's uses of storage in `accesses`, as they have rules of their own. */
+function* opcodeRules(
+  { root, steps }: ValidationTrace,
+  { sender, entryPoint, paymaster }: Parties,
+  accesses: PaymasterAccess[],
+): Generator<string> {
   const frames = descendants(root)
   // Whose storage the code at each depth uses.
   const contexts: string[] = ['', entryPoint]
-  for (const [index, { op, depth }] of steps.entries()) {
+  for (const [index, { op, depth, stack }] of steps.entries()) {
     const context = contexts[depth] as string
     if (calls.has(op) || op.startsWith('CREATE')) {
       const frame = frames.shift()
@@ -61,7 +74,9 @@ function* opcodeRules({ root, steps }: ValidationTrace, { sender, entryPoint }: 
     if (op === 'GAS' && !calls.has(steps[index + 1]?.op ?? '')) yield 'OP-012 GAS without a call'
     if (!/^[A-Z0-9]+$/.test(op)) yield `OP-013 ${op}`
     if (op === 'BALANCE' || op === 'SELFBALANCE') yield `OP-080 ${op}`
-    if (storage.has(op) && context !== sender) yield `STO-010 storage of ${context}`
+    if (!storage.has(op) || context === sender) continue
+    if (contexts[2] !== paymaster) yield `STO-010 storage of ${context}`
+    else accesses.push({ contract: context, slot: BigInt(stack?.at(-1) as string), writes: op.endsWith('STORE') })
   }
 }
 

@@ -21,6 +21,10 @@ export interface Step {
   op: string
   depth: number
   gas: number
+  /** With a paymaster only. The top is last. */
+  stack?: Hex[]
+  /** With a paymaster only, in words. */
+  memory?: string[]
 }
 
 /** All that an EntryPoint does to validate one operation, and nothing after. */
@@ -48,8 +52,10 @@ export async function traceValidation(
     node.rpc('debug_traceCall', [{ from: bundler, to: entryPoints[version], data }, 'latest', options], v.any())
 
   // With stacks, a passkey's trace in Solidity is over 100 MB. The other two tracers give the addresses instead.
+  // A paymaster's storage rules need them, so its operations are traced with a cheap key.
+  const detail = operation.paymaster ? { enableMemory: true } : { disableStack: true }
   const [{ structLogs: steps }, root, touched, coinbase] = await Promise.all([
-    trace<{ structLogs: Step[] }>({ disableStack: true, disableStorage: true }),
+    trace<{ structLogs: Step[] }>({ ...detail, disableStorage: true }),
     trace<Frame>({ tracer: 'callTracer' }),
     trace<Record<string, { code?: Hex }>>({ tracer: 'prestateTracer' }),
     node.rpc('eth_coinbase', [], v.string()),

@@ -22,6 +22,7 @@ struct Operation {
     address paymaster;
     uint128 paymasterVerificationGas;
     uint128 postOpGas;
+    bytes paymasterData;
     bytes signature;
 }
 
@@ -158,7 +159,7 @@ contract Bundler {
         old.preVerificationGas = op.preVerificationGas;
         old.maxFeePerGas = op.maxFee;
         old.maxPriorityFeePerGas = op.priorityFee;
-        if (op.paymaster != address(0)) old.paymasterAndData = abi.encodePacked(op.paymaster);
+        if (op.paymaster != address(0)) old.paymasterAndData = abi.encodePacked(op.paymaster, op.paymasterData);
         old.signature = op.signature;
     }
 
@@ -171,7 +172,8 @@ contract Bundler {
         packed.preVerificationGas = op.preVerificationGas;
         packed.gasFees = bytes32(uint256(op.priorityFee) << 128 | op.maxFee);
         if (op.paymaster != address(0)) {
-            packed.paymasterAndData = abi.encodePacked(op.paymaster, op.paymasterVerificationGas, op.postOpGas);
+            packed.paymasterAndData =
+                abi.encodePacked(op.paymaster, op.paymasterVerificationGas, op.postOpGas, op.paymasterData);
         }
         packed.signature = op.signature;
     }

@@ -1,3 +1,3 @@
 // Written by `npm run artifacts` from contracts/.
 
-export const sparekeyPaymasterCodeHash: `0x${string}` = '0xd79f92c89ef7523b5bcd78e61c0e662f54cc812f69ddabbd74f330231d9af959'
+export const sparekeyPaymasterCodeHash: `0x${string}` = '0x4c9014a185a7fc6db3685d0822081824a60d4ac8eda176a67e9a8dd98ec65356'
