@@ -1,0 +1,105 @@
+import type { IncomingMessage, ServerResponse } from 'node:http'
+import * as v from 'valibot'
+import { RpcError, TransportError } from '../../../sdk/chain/index.ts'
+import { ConflictError } from '../projects/records.ts'
+import { AdminError } from './AdminError.ts'
+import { type AdminContext, parseInput, runAction } from './actions.ts'
+import { ownDist, readPageFile } from './pageFiles.ts'
+import { settlePassword } from './password.ts'
+import { adminHeaders, ownOrigin, parseAdminOrigin, readJson, requireOwnPage } from './requestGuards.ts'
+import { isLoggedIn, logIn, logOut, sessionSeconds } from './sessions.ts'
+
+export interface AdminOptions extends AdminContext {
+  /** Replaces the stored one. With neither, one is generated. */
+  password?: string
+  /** Where browsers reach the page, besides localhost and IP addresses: `https://paymaster.example`. */
+  origins?: readonly string[]
+  /** The folder that holds `paymaster-admin`. The package's own by default. */
+  dist?: string
+  /** For failures that are ours and not the admin's. */
+  log?(line: string): void
+}
+
+export interface Admin {
+  /** Answers a request for /admin or below. For any other it does nothing, and gives false. */
+  handle(request: IncomingMessage, response: ServerResponse): boolean
+  /** Only on the start that generated it. Show it: it cannot be read again. */
+  generatedPassword?: string
+}
+
+type Reply = { status?: number; type: string; body: string | Buffer; headers?: Record<string, string | number> }
+
+const cookieName = 'sparekey_admin'
+const loginSchema = v.object({ password: v.string() })
+const maxLoginBytes = 8192
+/** A policy may list 10,000 addresses. */
+const maxActionBytes = 1 << 20
+
+export async function createAdmin(options: AdminOptions): Promise<Admin> {
+  const { database, dist = ownDist, log = console.error } = options
+  const origins = (options.origins ?? []).map(parseAdminOrigin)
+  const generatedPassword = await settlePassword(database, options.password)
+
+  async function answer(request: IncomingMessage, path: string): Promise<Reply> {
+    const origin = ownOrigin(request, origins)
+    const isApi = path.startsWith('api/')
+    if (!(isApi ? ['POST'] : ['GET', 'HEAD']).includes(request.method ?? '')) {
+      throw new AdminError(405, `This takes a ${isApi ? 'POST' : 'GET'}.`)
+    }
+    if (!isApi) return readPageFile(dist, path || 'index.html')
+    requireOwnPage(request, origin)
+
+    const name = path.slice('api/'.length)
+    if (name === 'logIn') {
+      const { password } = parseInput(loginSchema, await readJson(request, maxLoginBytes))
+      const { cookie, token } = await logIn(database, password, request.socket.remoteAddress ?? '')
+      return { ...json({ token }), headers: setCookie(cookie, sessionSeconds, origin) }
+    }
+    const { cookie = '', 'x-admin-token': token = '', 'x-admin-idle': idle } = request.headers
+    const session = { cookie: new RegExp(`(?:^|; *)${cookieName}=(\\w+)`).exec(cookie)?.[1] ?? '', token: `${token}` }
+    if (!(await isLoggedIn(database, session, idle === undefined))) throw new AdminError(401, 'Log in to go on.')
+    if (name === 'logOut') {
+      await logOut(database, session)
+      return { ...json(null), headers: setCookie('', 0, origin) }
+    }
+    return json(await runAction(options, name, await readJson(request, maxActionBytes)))
+  }
+
+  function refusal(error: unknown): Reply {
+    if (error instanceof ConflictError) return refusal(new AdminError(409, error.message))
+    if (error instanceof TransportError || error instanceof RpcError) return refusal(new AdminError(502, error.message))
+    if (!(error instanceof AdminError)) {
+      log(`An admin request failed: ${(error as Error).message}`)
+      return refusal(new AdminError(500, 'The service failed. Its log has the cause.'))
+    }
+    const { status, message, field, retryAfterSeconds } = error
+    const headers: Reply['headers'] = retryAfterSeconds ? { 'Retry-After': retryAfterSeconds } : {}
+    return { ...json({ error: message, field }), status, headers }
+  }
+
+  return {
+    generatedPassword,
+    handle(request, response) {
+      const match = /^\/admin(?:\/([^?]*))?(?:\?|$)/.exec(request.url ?? '')
+      if (!match) return false
+      void answer(request, match[1] ?? '')
+        .catch(refusal)
+        .then(({ status = 200, type, body, headers }) => {
+          // What is left of a refused body is dropped, so that its sender gets to read the answer.
+          request.resume()
+          response.writeHead(status, { ...adminHeaders, ...headers, 'Content-Type': type }).end(body)
+        })
+      return true
+    },
+  }
+}
+
+function json(value: unknown): Reply {
+  const body = JSON.stringify(value ?? null, (_, item) => (typeof item === 'bigint' ? `${item}` : item))
+  return { type: 'application/json', body }
+}
+
+function setCookie(value: string, seconds: number, origin: string): Record<string, string> {
+  const secure = origin.startsWith('https:') ? '; Secure' : ''
+  return { 'Set-Cookie': `${cookieName}=${value}; Path=/admin; Max-Age=${seconds}; HttpOnly; SameSite=Strict${secure}` }
+}
