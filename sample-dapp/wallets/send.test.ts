@@ -23,7 +23,7 @@ const transact = (transaction) =>
   anvil.signer.provider.send('eth_sendTransaction', [{ ...transaction, gas: '0x30000' }])
 
 /** A dapp with a wallet whose answers can be replaced by method. Its transactions are real. */
-async function dappWith(answers = {}) {
+async function dappWith(answers = {}, paymaster = undefined) {
   const account = parseAddress(`0x${(++accountCount).toString(16).padStart(40, 'a')}`)
   await anvil.signer.provider.send('anvil_impersonateAccount', [account])
   await anvil.signer.provider.send('anvil_setBalance', [account, '0xde0b6b3a7640000'])
@@ -36,7 +36,7 @@ async function dappWith(answers = {}) {
   const wallets = {
     requireAccount: async () => ({ account, wallet: { info: { name: 'Some' }, provider: { request } } }),
   }
-  const dapp = { node, wallets, network: { chainId: 31337, name: 'Devnet' } }
+  const dapp = { node, wallets, network: { chainId: 31337, name: 'Devnet', paymaster } }
   const progress: string[] = []
   return {
     dapp,
@@ -66,6 +66,35 @@ test.each(['0x7a69', '0x0'])('a wallet that batches on %s is asked once, and wai
   expect((await sendAll(call, call)).receipts).toMatchObject(receipts)
   expect(asked).not.toContain('eth_sendTransaction')
   expect(await recorded()).toBe(2n)
+})
+
+const paymaster = { url: 'https://sponsor.example/', dialect: 'erc7677', policyId: 'p1', apiKey: 'secret' }
+const takesSponsor = { wallet_getCapabilities: () => ({ '0x7a69': { paymasterService: { supported: true } } }) }
+
+test('a wallet that takes a sponsor gets it with each call, and never the API key', async () => {
+  const given = []
+  const wallet = {
+    ...takesSponsor,
+    async wallet_sendCalls({ from, calls, capabilities, atomicRequired }) {
+      given.push([calls.length, atomicRequired, capabilities])
+      return { id: await transact({ from, ...calls[0] }) }
+    },
+    wallet_getCallsStatus: (id) => ({ status: 200, receipts: [{ transactionHash: id }] }),
+  }
+  const { sendAll, recorded } = await dappWith(wallet, paymaster)
+  await sendAll(call, call)
+  const step = [1, false, { paymasterService: { url: paymaster.url, context: { policyId: 'p1' } } }]
+  expect([given, await recorded()]).toEqual([[step, step], 2n])
+})
+
+test.each([
+  [capable('supported'), paymaster],
+  [takesSponsor, undefined],
+  [takesSponsor, { ...paymaster, dialect: 'nero' }],
+])('without a sponsor that the wallet can use, one call is a plain transaction (%#)', async (answers, configured) => {
+  const { sendAll, asked, recorded } = await dappWith(answers, configured)
+  await sendAll(call)
+  expect([asked.includes('wallet_sendCalls'), await recorded()]).toEqual([false, 1n])
 })
 
 test.each([400, 500])('a batch with status %i is a failure', async (status) => {

@@ -23,6 +23,7 @@ const patienceMs = 600_000
 
 /**
  * Has the chosen wallet make the calls, in order: with one approval if it can batch, and otherwise one at a time.
+ * A wallet that takes a sponsor (ERC-7677) is given this network's.
  * @param build Gets the account that will send them.
  * @throws With a sentence, unless our own node shows all of them included.
  */
@@ -51,23 +52,34 @@ export async function send(
     receipts.push(receipt)
   }
 
+  const can = await capabilitiesOf(wallet, about)
+  const sponsor = can.takeSponsor ? sponsorOf(network) : undefined
+  async function sendBatch(batch: NotaryCall[]): Promise<void> {
+    const capabilities = sponsor && { capabilities: { paymasterService: sponsor } }
+    const params = [{ version: '2.0.0', ...about, atomicRequired: can.batch, calls: batch, ...capabilities }]
+    const { id } = (await provider.request({ method: 'wallet_sendCalls', params })) as { id: string }
+    report('Waiting for the chain')
+    const outcome = await waitFor(async () => {
+      const now = (await provider.request({ method: 'wallet_getCallsStatus', params: [id] })) as BatchStatus
+      return now.status >= 200 && (now.status >= 400 || now.receipts) ? now : null
+    })
+    if (outcome.status >= 300) throw new Error(`${info.name} reports that it did not go through.`)
+    for (const { transactionHash } of outcome.receipts ?? []) await confirm(transactionHash)
+  }
+
   try {
-    if (calls.length > 1 && (await canBatch(wallet, about))) {
+    if (calls.length > 1 && can.batch) {
       report(`Approve it in ${info.name}`)
-      const params = [{ version: '2.0.0', ...about, atomicRequired: true, calls }]
-      const { id } = (await provider.request({ method: 'wallet_sendCalls', params })) as { id: string }
-      report('Waiting for the chain')
-      const outcome = await waitFor(async () => {
-        const now = (await provider.request({ method: 'wallet_getCallsStatus', params: [id] })) as BatchStatus
-        return now.status >= 200 && (now.status >= 400 || now.receipts) ? now : null
-      })
-      if (outcome.status >= 300) throw new Error(`${info.name} reports that it did not go through.`)
-      for (const { transactionHash } of outcome.receipts ?? []) await confirm(transactionHash)
+      await sendBatch(calls)
       return { account, receipts }
     }
     for (const [place, call] of calls.entries()) {
       report(`Approve ${calls.length > 1 ? `step ${place + 1} of ${calls.length}` : 'it'} in ${info.name}`)
-      await confirm((await provider.request({ method: 'eth_sendTransaction', params: [{ ...about, ...call }] })) as Hex)
+      if (sponsor) await sendBatch([call])
+      else
+        await confirm(
+          (await provider.request({ method: 'eth_sendTransaction', params: [{ ...about, ...call }] })) as Hex,
+        )
     }
     return { account, receipts }
   } catch (cause) {
@@ -104,10 +116,21 @@ async function requireChain({ info, provider }: Wallet, network: Network): Promi
   throw new Error(`${info.name} is on chain ${chainId}; switch it to ${network.name} (chain ${network.chainId}).`)
 }
 
-/** `ready` would have the wallet upgrade the user's account, which is not for this page to bring about. */
-async function canBatch({ provider }: Wallet, { from, chainId }: { from: Address; chainId: Hex }): Promise<boolean> {
+async function capabilitiesOf(
+  { provider }: Wallet,
+  { from, chainId }: { from: Address; chainId: Hex },
+): Promise<{ batch: boolean; takeSponsor: boolean }> {
   const answer = await provider.request({ method: 'wallet_getCapabilities', params: [from, [chainId]] }).catch(() => {})
-  return [chainId, '0x0'].some((id) => Object(answer)[id]?.atomic?.status === 'supported')
+  const { atomic, paymasterService } = { ...Object(answer)['0x0'], ...Object(answer)[chainId] }
+  // `ready` would have the wallet upgrade the user's account, which is not for this page to bring about.
+  return { batch: atomic?.status === 'supported', takeSponsor: paymasterService?.supported === true }
+}
+
+/** Never with the API key: a policy id is what a page may hold. NERO's dialect is not the one that wallets speak. */
+function sponsorOf({ paymaster }: Network): { url: string; context: { policyId?: string } } | undefined {
+  if (!paymaster || paymaster.dialect === 'nero') return undefined
+  const { url, policyId } = paymaster
+  return { url, context: policyId ? { policyId } : {} }
 }
 
 async function waitFor<Found>(look: () => Promise<Found | null>): Promise<Found> {
