@@ -1,5 +1,5 @@
 import { computed } from '@preact/signals-core'
-import { type Network, type NodeClient, nodeOf } from '../chain/index.ts'
+import { type Network, type NodeClient, nodeOf, type PaymasterSettings } from '../chain/index.ts'
 import { openRoute, type Route } from '../userop/index.ts'
 import type { EditedEndpoints, Profile } from './storage/profile.ts'
 import type { StoredRecord } from './storage/record.ts'
@@ -21,12 +21,17 @@ export class Networks {
   readonly #profile: StoredRecord<Profile>
   /** By the whole network, as one may be removed and added again with other URLs. */
   readonly #clients = new Map<string, Clients>()
-  readonly #edited = computed(() =>
-    this.configured.map((network) => {
-      const edit = this.#profile.current.value.endpoints.find(({ chainId }) => chainId === network.chainId)
+  readonly #edited = computed(() => {
+    const { endpoints, paymasters } = this.#profile.current.value
+    const configured = this.configured.map((network) => {
+      const edit = endpoints.find(({ chainId }) => chainId === network.chainId)
       return edit ? withEndpoints(network, edit) : network
-    }),
-  )
+    })
+    return [...configured, ...this.added].map((network) => {
+      const choice = paymasters.find(({ chainId }) => chainId === network.chainId)
+      return choice ? { ...network, paymaster: choice.settings } : network
+    })
+  })
 
   constructor({ configured, profile }: { configured: NetworkList; profile: StoredRecord<Profile> }) {
     this.configured = configured
@@ -34,7 +39,7 @@ export class Networks {
   }
 
   get all(): NetworkList {
-    return [...this.#edited.value, ...this.added] as [Network, ...Network[]]
+    return this.#edited.value as [Network, ...Network[]]
   }
 
   get added(): Network[] {
@@ -81,12 +86,22 @@ export class Networks {
     })
   }
 
+  /** `default` gives a configured network its own back, and leaves an added one with none. */
+  setPaymaster(chainId: number, choice: PaymasterSettings | 'none' | 'default'): Promise<void> {
+    return this.#profile.update((profile) => {
+      const paymasters = profile.paymasters.filter((other) => other.chainId !== chainId)
+      if (choice !== 'default') paymasters.push(choice === 'none' ? { chainId } : { chainId, settings: choice })
+      return { ...profile, paymasters }
+    })
+  }
+
   /** Disconnects the sites that are on it. */
   remove(chainId: number): Promise<void> {
     const isElsewhere = (other: { chainId: number }): boolean => other.chainId !== chainId
     return this.#profile.update((profile) => ({
       ...profile,
       networks: profile.networks.filter(isElsewhere),
+      paymasters: profile.paymasters.filter(isElsewhere),
       permissions: profile.permissions.filter(isElsewhere),
       visitors: profile.visitors.filter(isElsewhere),
     }))

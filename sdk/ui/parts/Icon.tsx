@@ -5,6 +5,7 @@ const paths = {
   back: 'M15 5l-7 7 7 7',
   check: 'M5 12.5l4.5 4.5L19 7.5',
   code: 'M9 7l-5 5 5 5M15 7l5 5-5 5',
+  coins: 'M5 7c0-4 14-4 14 0s-14 4-14 0v10c0 4 14 4 14 0V7M5 12c0 4 14 4 14 0',
   copy: 'M9 9h11v11H9zM15 5V4H4v11h1',
   device: 'M7 3h10v18H7zM11 17.5h2',
   down: 'M7 10l5 5 5-5',

@@ -11,7 +11,7 @@ import { saveFile } from '../parts/saveFile.ts'
 import { useCommands } from '../shell.ts'
 import { KeysThatStay } from './KeysThatStay.tsx'
 
-export function Backup({ state: { hasVault }, onBack }: { state: UnlockedState; onBack(): void }): VNode {
+export function Backup({ state: { hasVault, networks }, onBack }: { state: UnlockedState; onBack(): void }): VNode {
   const { createBackup } = useCommands()
   const own = useSignal('')
   const fresh = useNewPassword({ purpose: 'You will need it to restore the file.' })
@@ -36,6 +36,7 @@ export function Backup({ state: { hasVault }, onBack }: { state: UnlockedState; 
       <p class="muted">
         The file holds your {hasVault && 'phrase, '}accounts, contacts, networks and settings, encrypted. It restores in
         the extension and in the host.
+        {networks.some(({ paymaster }) => paymaster?.apiKey) && " A paymaster's API key that you entered is in it too."}
       </p>
       {hasVault ? (
         <Field label="Password" kind="password" value={own} hint="This wallet's password. It also protects the file." />

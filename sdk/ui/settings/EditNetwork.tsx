@@ -3,10 +3,12 @@ import type { Network } from '../../chain/index.ts'
 import { presetFor } from '../../wallet/networkSetup/knownChains.ts'
 import { Button } from '../parts/Button.tsx'
 import { FormScreen } from '../parts/FormScreen.tsx'
+import { MenuItem } from '../parts/Menu.tsx'
 import { Warning } from '../parts/Notice.tsx'
 import { usePage } from '../parts/usePage.ts'
 import { useCommands, useShell } from '../shell.ts'
 import { Deploy } from './Deploy.tsx'
+import { EditPaymaster } from './EditPaymaster.tsx'
 import { useUrlFields } from './useUrlFields.tsx'
 
 interface EditNetworkProps {
@@ -21,8 +23,9 @@ export function EditNetwork({ network, isAdded, onBack }: EditNetworkProps): VNo
   const { chainId, name, currency } = network
   const configured = useShell().config.networks.find((other) => other.chainId === chainId)
   const { fields, urls } = useUrlFields(network, configured ?? presetFor(chainId))
-  const [page, go] = usePage<'urls' | 'contracts' | 'remove'>('urls')
+  const [page, go] = usePage<'urls' | 'paymaster' | 'contracts' | 'remove'>('urls')
 
+  if (page === 'paymaster') return <EditPaymaster network={network} usual={configured?.paymaster} onBack={go('urls')} />
   if (page === 'contracts') return <Deploy network={network} onBack={go('urls')} />
   if (page === 'remove') {
     const remove = (): Promise<void> => removeNetwork(chainId).then(onBack)
@@ -40,6 +43,11 @@ export function EditNetwork({ network, isAdded, onBack }: EditNetworkProps): VNo
         Chain {chainId}, with the coin {currency}.
       </p>
       {fields}
+      <div class="list">
+        <MenuItem icon="coins" title="Paymaster" onClick={go('paymaster')}>
+          {network.paymaster ? new URL(network.paymaster.url).host : `None: fees are paid in ${currency}`}
+        </MenuItem>
+      </div>
       <Button look="link" onClick={go('contracts')}>
         Check Sparekey's contracts here
       </Button>

@@ -8,6 +8,7 @@ import { autoLockChoices } from '../commands/entry.ts'
 import { parseTypedUrls, typedUrlsOf } from '../networkSetup/endpoints.ts'
 import { knownChains } from '../networkSetup/knownChains.ts'
 import { currencySchema, isNameTaken, nameSchema } from '../networkSetup/labels.ts'
+import { parseTypedPaymaster, typedPaymasterOf } from '../networkSetup/typedPaymaster.ts'
 import { maxAdded } from '../networks.ts'
 import type { StoredAssets } from '../storage/assets.ts'
 import { type AccountRecord, type Profile, profileFormat } from '../storage/profile.ts'
@@ -30,6 +31,13 @@ export function vetProfile(profile: Profile, phrase: string | undefined, configu
     keys,
     networks: networks.map((network) => vetNetwork(network, configured)),
     endpoints: endpoints.map((edit) => ({ ...edit, ...parseTypedUrls(typedUrlsOf(edit)) })),
+    // One for a chain that is not there would come alive, unseen, when a site adds that chain.
+    paymasters: profile.paymasters
+      .filter(({ chainId }) => [...configured, ...networks].some((network) => network.chainId === chainId))
+      .map(({ chainId, settings }) => ({
+        chainId,
+        settings: settings && parseTypedPaymaster(typedPaymasterOf(settings)),
+      })),
     autoLockMinutes: autoLockChoices.includes(autoLockMinutes)
       ? autoLockMinutes
       : profileFormat.initial.autoLockMinutes,

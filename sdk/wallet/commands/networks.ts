@@ -1,7 +1,11 @@
+import type { Offers } from '../../userop/index.ts'
+import type { Payer } from '../contacts/recipient.ts'
 import type { Context } from '../context.ts'
 import type { DeploymentPlan } from '../networkSetup/deployFactory.ts'
 import type { TypedUrls } from '../networkSetup/endpoints.ts'
+import type { Listings } from '../networkSetup/listings.ts'
 import type { NetworkDraft } from '../networkSetup/saveNetwork.ts'
+import type { TypedPaymaster } from '../networkSetup/typedPaymaster.ts'
 import { onDemand } from './onDemand.ts'
 import { whileUnlocked } from './whileUnlocked.ts'
 
@@ -10,6 +14,12 @@ export interface NetworkCommands {
   addNetwork(draft: NetworkDraft): Promise<void>
   /** Checks the URLs first, unless they are those of the configuration. */
   editNetwork(chainId: number, urls: TypedUrls): Promise<void>
+  /** Asks what it would do for a made-up account. Nothing is stored. */
+  checkPaymaster(chainId: number, typed: TypedPaymaster): Promise<Offers>
+  /** Contacts nobody. `default` is the configuration's. */
+  setPaymaster(chainId: number, choice: TypedPaymaster | 'none' | 'default'): Promise<void>
+  /** The contracts of the network's paymaster and those listed from this browser, and whether other keys may use each. */
+  readListings(payer: Payer): Promise<Listings>
   /** What the network lacks of our contracts, and what deploying that costs. */
   planDeployment(chainId: number): Promise<DeploymentPlan>
   /** The plan's first step. The wallet's key sends it if the plan says that it can pay; otherwise the user is asked to. */
@@ -28,6 +38,9 @@ export function networkCommands(context: Context): NetworkCommands {
       await (await import('../networkSetup/saveNetwork.ts')).editNetwork(context, chainId, urls)
       void lookout.checkAll()
     }),
+    checkPaymaster: onDemand(context, async () => (await import('../networkSetup/savePaymaster.ts')).checkPaymaster),
+    setPaymaster: onDemand(context, async () => (await import('../networkSetup/savePaymaster.ts')).setPaymaster),
+    readListings: onDemand(context, async () => (await import('../networkSetup/listings.ts')).readListings),
     planDeployment: onDemand(context, async () => (await import('../networkSetup/deployFactory.ts')).planDeployment),
     deployNext: onDemand(context, async () => (await import('../networkSetup/deployFactory.ts')).deployNext),
   }

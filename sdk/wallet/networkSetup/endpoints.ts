@@ -41,7 +41,7 @@ function parseLines(text: string, role: string): string[] {
   return lines.map((line) => parseUrl(line, role))
 }
 
-function parseUrl(text: string, role: string): string {
+export function parseUrl(text: string, role: string): string {
   if (text.length > maxUrlLength) throw new Error(`The ${role}'s address has more than ${maxUrlLength} characters.`)
   const url = endpointOf(text, { mayBeLocal: true })
   if (url) return url

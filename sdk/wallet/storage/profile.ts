@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { networkSchema } from '../../chain/index.ts'
+import { networkSchema, paymasterSettingsSchema } from '../../chain/index.ts'
 import * as wire from '../../chain/wire.ts'
 import { keyDescriptor } from '../../keys/index.ts'
 import type { RecordFormat } from './record.ts'
@@ -58,6 +58,8 @@ const profile = v.object({
   networks: v.array(networkSchema),
   /** The user's URLs for configured networks. Apart from `networks`, so that a site's can never replace those. */
   endpoints: v.optional(v.array(endpoints), []),
+  /** The user's choice for a network, which no site can make. Without `settings`, the configured one is switched off. */
+  paymasters: v.optional(v.array(v.object({ chainId: count, settings: v.optional(paymasterSettingsSchema) })), []),
   /** The address book. */
   contacts: v.array(contact),
   hideBalances: v.boolean(),
@@ -78,6 +80,7 @@ export const profileFormat: RecordFormat<Profile> = {
     visitors: [],
     networks: [],
     endpoints: [],
+    paymasters: [],
     contacts: [],
     hideBalances: false,
     autoLockMinutes: 15,
