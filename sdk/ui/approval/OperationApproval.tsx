@@ -1,6 +1,6 @@
 import type { VNode } from 'preact'
 import { useRef, useState } from 'preact/hooks'
-import { type OperationReview, operationOf, type UnlockedState } from '../../wallet/index.ts'
+import { isSameWay, type OperationReview, operationOf, type UnlockedState } from '../../wallet/index.ts'
 import { ActivityRow } from '../home/ActivityRow.tsx'
 import { Sign } from '../keys/Gather.tsx'
 import { nameOf } from '../keys/kinds.ts'
@@ -10,6 +10,10 @@ import { Alert, Progress, Warning } from '../parts/Notice.tsx'
 import { Screen } from '../parts/Screen.tsx'
 import { formatFee, shortAddress, visible } from '../parts/text.ts'
 import { usePage } from '../parts/usePage.ts'
+import { CostNotes } from '../paying/CostNotes.tsx'
+import { type AllowanceNeed, FeeAllowance } from '../paying/FeeAllowance.tsx'
+import { ChooseAnother, PayWith } from '../paying/PayWith.tsx'
+import { costText } from '../paying/wayText.ts'
 import { AdjustGrant } from '../sessions/AdjustGrant.tsx'
 import { GrantNotes } from '../sessions/GrantNotes.tsx'
 import { useCommands } from '../shell.ts'
@@ -54,6 +58,7 @@ export function OperationApproval({
   const lower = (position: number, amount: bigint): Promise<void> => retry({ caps: { [position]: amount } })
   const grant = effects.find((effect) => effect.type === 'grantSessionKey')
   const [isAdjusting, adjust] = usePage(false)
+  const [allowing, allow] = useState<AllowanceNeed>()
   const showsChanges = replacing?.purpose !== 'cancel' && !(grant && effects.length === 1)
   // A limit that is only typed is not yet in what would be signed.
   const isHeld = (showsChanges && isAwaited) || (lowerable !== undefined && editing !== undefined)
@@ -61,6 +66,7 @@ export function OperationApproval({
   if (isAdjusting && grant && approval.grantOffer) {
     return <AdjustGrant offer={approval.grantOffer} terms={grant} network={network} onBack={adjust(false)} />
   }
+  if (allowing) return <FeeAllowance need={allowing} payer={{ account, chainId }} onBack={() => allow(undefined)} />
   if (ready && signingId === id) {
     return (
       <Sign
@@ -145,6 +151,8 @@ export function OperationApproval({
           <Fee approval={approval} />
         </dd>
       </dl>
+      {!plain && <PayWith approval={approval} onAllow={allow} />}
+      {!plain && ready && <CostNotes way={approval.way} cost={ready.cost} />}
       {plain ? <PlainPayment approval={approval} /> : <FeeChoice strategy={fees} prices={ready?.prices} />}
       {offersOtherWay && (
         <Button look="link" onClick={() => retry({ plain: !plain })}>
@@ -177,7 +185,7 @@ function useRound(isPreparing: boolean): number {
 }
 
 function Obstacle({
-  approval: { price, network, account },
+  approval: { price, network, account, way, ways },
   state,
   failure,
 }: {
@@ -201,9 +209,11 @@ function Obstacle({
     )
   }
   if (price.state !== 'blocked') return null
+  const hasOtherWay = ways.some((offer) => offer.state === 'ready' && !isSameWay(offer.way, way))
   return (
     <>
       <Alert>{failure ?? price.reason}</Alert>
+      {hasOtherWay && <ChooseAnother />}
       {price.needsFunds && network.faucet ? (
         <TaskButton work={() => getTestFunds(account, network.chainId)}>Get test funds</TaskButton>
       ) : (
@@ -218,7 +228,7 @@ function Fee({ approval: { price, network, plain } }: { approval: OperationRevie
   if (price.state !== 'ready') return <>Unknown</>
   return (
     <span class="lines">
-      <strong>{plain ? 'None for the account' : `Up to ${formatFee(price.maxFee, network.currency)}`}</strong>
+      <strong>{plain ? 'None for the account' : costText(price.cost, network.currency)}</strong>
       {price.createsAccount && <small>Includes creating your account</small>}
     </span>
   )

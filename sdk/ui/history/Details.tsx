@@ -3,7 +3,7 @@ import { type Address, formatAmount, zeroAddress } from '../../chain/index.ts'
 import type { Transfer } from '../../wallet/history/format.ts'
 import type { ActivityItem } from '../../wallet/history/merge.ts'
 import type { Effect, UnlockedState } from '../../wallet/index.ts'
-import { assetFact } from '../approval/assetText.ts'
+import { assetFact, tokenAmount } from '../approval/assetText.ts'
 import { WithAmounts } from '../home/ActivityCard.tsx'
 import { Concealable } from '../parts/Concealable.tsx'
 import { Fact } from '../parts/Identity.tsx'
@@ -23,7 +23,7 @@ interface DetailsProps {
 export function Details({ item, state, wording }: DetailsProps): VNode {
   const { line } = item
   const { network } = state
-  const { blockNumber, transactionHash, operationHash, fee } = landingOf(item)
+  const { blockNumber, transactionHash, operationHash, fee, paymaster, tokenFee } = landingOf(item)
   const link = explorerLink(network, transactionHash)
   const effects = effectsIn(item)
   const hasLeft = line?.kind === 'outside' && line.transfers.some(({ to }) => to !== wording.account)
@@ -61,15 +61,23 @@ export function Details({ item, state, wording }: DetailsProps): VNode {
       ))}
       {blockNumber !== undefined && (
         <div>
-          {fee !== undefined && (
+          {tokenFee && (
             <p class="lines">
               <small>Fee</small>
+              <span class="mono">
+                <WithAmounts text={tokenAmount(tokenFee.amount, wording.assetAt(tokenFee.token))} />
+              </span>
+            </p>
+          )}
+          {fee !== undefined && (
+            <p class="lines">
+              <small>{paymaster ? 'What the paymaster paid the network' : 'Fee'}</small>
               <span class="mono">
                 <Concealable>{formatAmount(fee)}</Concealable> {network.currency}
               </span>
             </p>
           )}
-          {line?.operation?.paymaster && <Fact label="Paid by the paymaster" value={line.operation.paymaster} />}
+          {paymaster && <Fact label="Paymaster" value={paymaster} />}
           <Fact label="Block" value={String(blockNumber)} />
           {operationHash && <Fact label="Operation" value={operationHash} copy />}
           {transactionHash && <Fact label="Transaction" value={transactionHash} copy />}

@@ -2,6 +2,7 @@ import { useSignal } from '@preact/signals'
 import type { VNode } from 'preact'
 import { type ActivityItem, timeOf } from '../../wallet/history/merge.ts'
 import type { HistoryLine, UnlockedState } from '../../wallet/index.ts'
+import { tokenAmount } from '../approval/assetText.ts'
 import { useAssets } from '../approval/useAssets.ts'
 import { ActivityCard, Verdict, WithAmounts } from '../home/ActivityCard.tsx'
 import { ActivityRow } from '../home/ActivityRow.tsx'
@@ -50,7 +51,7 @@ export function HistoryRow({ item, state }: { item: ActivityItem; state: Unlocke
       }
       site={entry?.site}
       time={timeOf(item)}
-      note={feeNote(landed, currency)}
+      note={feeNote(landed, wording)}
       reason={reason}
     >
       {more}
@@ -58,9 +59,10 @@ export function HistoryRow({ item, state }: { item: ActivityItem; state: Unlocke
   )
 }
 
-function feeNote({ kind, operation }: HistoryLine, currency: string): string | false {
+function feeNote({ kind, operation, tokenFee }: HistoryLine, { currency, assetAt }: Wording): string | false {
   if (!operation) return kind === 'direct' && 'a direct call'
-  if (operation.paymaster) return 'fee paid by a paymaster'
+  if (tokenFee) return `fee ${tokenAmount(tokenFee.amount, assetAt(tokenFee.token))}`
+  if (operation.paymaster) return 'fee sponsored'
   return operation.fee === 0n ? 'without a bundler' : `fee ${formatFee(operation.fee, currency)}`
 }
 

@@ -8,7 +8,7 @@ import { verdicts } from '../home/ActivityCard.tsx'
 import { plural, visible } from '../parts/text.ts'
 import { describeEffects, describeLine, effectsIn, type Wording } from './describeLine.ts'
 import { explorerLink } from './explorerLink.ts'
-import { landingOf } from './landingOf.ts'
+import { type Landing, landingOf } from './landingOf.ts'
 
 const columns = [
   'Time (UTC)',
@@ -55,12 +55,12 @@ function toCell(value: string | bigint | undefined): string {
 
 function rowCells(item: ActivityItem, network: Network, wording: Wording): Cells & { fee?: Cells } {
   const { entry, line } = item
-  const { blockNumber, transactionHash, operationHash, fee } = landingOf(item)
+  const landing = landingOf(item)
+  const { blockNumber, transactionHash, operationHash } = landing
   const outcome = line && entry?.outcome.state === 'refused' ? undefined : entry?.outcome
   const state = outcome?.state ?? (line?.operation?.success === false ? 'failed' : 'confirmed')
   const reason = outcome && 'reason' in outcome ? outcome.reason : line?.reason
   const omission = line?.omitted && `Not in this file: ${plural(line.omitted, 'more transfer')}.`
-  const isOwnFee = fee !== undefined && !line?.operation?.paymaster
   return {
     'Time (UTC)': new Date(timeOf(item)).toISOString().slice(0, 19).replace('T', ' '),
     Status: state === 'pending' ? 'Pending' : verdicts[state],
@@ -72,8 +72,17 @@ function rowCells(item: ActivityItem, network: Network, wording: Wording): Cells
     Operation: operationHash,
     Transaction: transactionHash,
     Explorer: explorerLink(network, transactionHash),
-    fee: isOwnFee ? { Fee: formatAmount(fee), 'Fee currency': network.currency } : undefined,
+    fee: feeCells(landing, wording),
   }
+}
+
+/** What the account paid, so nothing for a sponsored operation. */
+function feeCells({ fee, paymaster, tokenFee }: Landing, { currency, assetAt }: Wording): Cells | undefined {
+  if (!tokenFee)
+    return fee === undefined || paymaster ? undefined : { Fee: formatAmount(fee), 'Fee currency': currency }
+  const known = assetAt(tokenFee.token)
+  if (known?.standard !== 'erc20') return { Fee: tokenFee.amount, 'Fee currency': `raw units of ${tokenFee.token}` }
+  return { Fee: formatAmount(tokenFee.amount, known.decimals), 'Fee currency': assetName(known) }
 }
 
 function transferCells({ asset, from, to, amount, id }: Transfer, { account, currency, assetAt }: Wording): Cells {

@@ -7,6 +7,7 @@ import { describeEffect, type EffectText, summarise } from '../approval/describe
 import { tokensIn } from '../approval/useAssets.ts'
 import type { KeyBook } from '../keys/kinds.ts'
 import { plural } from '../parts/text.ts'
+import { landingOf } from './landingOf.ts'
 
 /** What it takes to put a row into words. */
 export interface Wording {
@@ -37,7 +38,8 @@ export function effectsIn({ entry, line }: ActivityItem): Effect[] {
 }
 
 export function assetsIn(item: ActivityItem): Address[] {
-  return [...tokensIn(effectsIn(item)), ...(item.line?.transfers ?? []).flatMap(({ asset }) => asset ?? [])]
+  const moved = (item.line?.transfers ?? []).map(({ asset }) => asset)
+  return [...tokensIn(effectsIn(item)), ...[...moved, landingOf(item).tokenFee?.token].flatMap((asset) => asset ?? [])]
 }
 
 export function describeEffects(effects: readonly Effect[], { currency, book, assetAt }: Wording): EffectText[] {

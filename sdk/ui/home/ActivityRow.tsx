@@ -6,7 +6,7 @@ import { describeEffect, summarise } from '../approval/describeEffect.ts'
 import { tokensIn, useAssets } from '../approval/useAssets.ts'
 import { TaskButton } from '../parts/Button.tsx'
 import { Progress } from '../parts/Notice.tsx'
-import { formatFee } from '../parts/text.ts'
+import { formatFee, formatTokenFee } from '../parts/text.ts'
 import { useCommands, useKeys } from '../shell.ts'
 import { ActivityCard, Verdict } from './ActivityCard.tsx'
 
@@ -40,13 +40,21 @@ export function ActivityRow({ entry, currency, time, children }: ActivityRowProp
       }
       site={site}
       time={time ?? sentAt}
-      note={plain ? 'without a bundler' : 'fee' in outcome && `fee ${formatFee(outcome.fee, currency)}`}
+      note={plain ? 'without a bundler' : feeNote(entry, currency)}
       reason={reason}
     >
       {(outcome.state === 'pending' || outcome.state === 'refused') && <Remedies entry={entry} />}
       {children}
     </ActivityCard>
   )
+}
+
+function feeNote({ outcome, payment }: ActivityLine, currency: string): string | false {
+  if (!('fee' in outcome)) return false
+  if (!payment) return `fee ${formatFee(outcome.fee, currency)}`
+  if (payment.way === 'sponsored') return 'fee sponsored'
+  const { most, charged } = payment
+  return `fee ${charged === undefined ? `up to ${formatTokenFee(most)}` : formatTokenFee({ ...most, amount: charged })}`
 }
 
 function Remedies({ entry: { id, sentAt, outcome, effects, cancelling } }: { entry: ActivityLine }): VNode | null {

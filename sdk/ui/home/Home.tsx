@@ -113,7 +113,7 @@ function Funds({ state, go, view }: HomeProps & { view: HoldingsView }): VNode {
         <Button onClick={go('receive')}>Receive</Button>
         {network.faucet && !error && (
           <TaskButton
-            look={status?.balance === 0n ? 'primary' : 'plain'}
+            look={status?.balance === 0n && !network.paymaster ? 'primary' : 'plain'}
             work={() => getTestFunds(selected.address, network.chainId)}
           >
             Get test funds

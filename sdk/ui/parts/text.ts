@@ -14,6 +14,18 @@ export function formatFee(wei: bigint, currency: string): string {
   return `${formatAmount(roundAmount(wei, 3, 'up'))} ${currency}`
 }
 
+export function formatTokenFee({
+  amount,
+  decimals,
+  symbol,
+}: {
+  amount: bigint
+  decimals: number
+  symbol: string
+}): string {
+  return `${formatAmount(roundAmount(amount, 3, 'up'), decimals)} ${visible(symbol)}`
+}
+
 /** A balance to six digits or to the hundredth, whichever says more, and never more than it is. */
 export function formatBalance(amount: bigint, decimals = 18): string {
   return formatAmount(roundAmount(amount, Math.max(6, String(amount).length - decimals + 2), 'down'), decimals)

@@ -20,6 +20,7 @@ import { ClaimOwner } from './ClaimOwner.tsx'
 import { EditRecoverer } from './EditRecoverer.tsx'
 import { HandOver } from './HandOver.tsx'
 import { Kit } from './Kit.tsx'
+import { ListedPaymasters } from './ListedPaymasters.tsx'
 import { NetworkList } from './NetworkList.tsx'
 
 interface SecurityProps {
@@ -32,7 +33,7 @@ interface SecurityProps {
 export function Security({ state, onRecover, onCosign, onBack }: SecurityProps): VNode {
   const { alerts } = useShell()
   const { confirmRecoverers } = useCommands()
-  const [page, go] = usePage<'overview' | 'add' | 'handOver' | 'claim' | 'kit' | Recoverer>('overview')
+  const [page, go] = usePage<'overview' | 'add' | 'handOver' | 'claim' | 'kit' | 'paymasters' | Recoverer>('overview')
   const back = go('overview')
   const { selected, network, standing, keys } = state
   const { status, error } = standing
@@ -40,6 +41,7 @@ export function Security({ state, onRecover, onCosign, onBack }: SecurityProps):
   if (page === 'add') return <AddRecoverer state={state} onBack={back} />
   if (page === 'handOver') return <HandOver state={state} onBack={back} />
   if (page === 'kit') return <Kit state={state} onBack={back} />
+  if (page === 'paymasters') return <ListedPaymasters state={state} onBack={back} />
   if (page === 'claim') return <ClaimOwner state={state} owner={status?.owner ?? selected.owner} onBack={back} />
   if (page !== 'overview') return <EditRecoverer state={state} recoverer={page} onBack={back} />
 
@@ -101,6 +103,9 @@ export function Security({ state, onRecover, onCosign, onBack }: SecurityProps):
         </MenuItem>
         <MenuItem icon="key" title="Change the owner" onClick={go('handOver')}>
           {status ? `Now: ${nameOf(state, status.owner)}` : 'Hand the account to another key'}
+        </MenuItem>
+        <MenuItem icon="coins" title="Paymasters for other keys" onClick={go('paymasters')}>
+          Which ones recoverers and session keys may use
         </MenuItem>
         <MenuItem icon="shield" title="Recover an account" onClick={onRecover}>
           With a recoverer's key that you hold

@@ -1,0 +1,20 @@
+import type { Cost, WayOffer } from '../../wallet/index.ts'
+import { formatFee, formatTokenFee, visible } from '../parts/text.ts'
+
+export function costText(cost: Cost, currency: string): string {
+  if (cost.type === 'free') return 'Free'
+  return `Up to ${cost.type === 'coin' ? formatFee(cost.most, currency) : formatTokenFee(cost.most)}`
+}
+
+export function wayTitle({ way, symbol }: WayOffer, currency: string): string {
+  if (way.type === 'coin') return currency
+  if (way.type === 'siteSponsor') return "This site's sponsor"
+  if (way.type === 'sponsored') return "Your network's sponsor"
+  return `${visible(symbol ?? 'A token')}, paid ${way.type === 'prepaid' ? 'before' : 'after'}`
+}
+
+/** A sponsor chooses its own name, so that never stands without its host. */
+export function sponsorText({ way, host, sponsorName }: WayOffer): string | undefined {
+  if (!host || (way.type !== 'siteSponsor' && way.type !== 'sponsored')) return undefined
+  return sponsorName ? `${host}, which calls itself “${visible(sponsorName.replaceAll('\n', ' '))}”` : host
+}
