@@ -1,7 +1,7 @@
-import { existsSync, readFileSync } from 'node:fs'
 import { installedChromium } from '../../e2e/chromium.ts'
 import { downloadFolder, installedFirefox } from '../../e2e/firefox.ts'
 import { tool } from './commands.ts'
+import { installFromDebian } from './installFromDebian.ts'
 import { execute } from './step.ts'
 
 const browsers = [
@@ -33,17 +33,7 @@ export async function ensureBrowsers(): Promise<void> {
 }
 
 async function install({ name, debianPackage, installer }: (typeof browsers)[number]): Promise<void> {
-  if (process.getuid?.() === 0 && isDebian()) {
-    console.log(`${name} was not found, so it is being installed with apt-get.`)
-    await execute(['apt-get', 'update', '-qq'])
-    await execute(['apt-get', 'install', '-y', '-qq', debianPackage], { DEBIAN_FRONTEND: 'noninteractive' })
-  } else {
-    console.log(`${name} was not found, so it is being downloaded.`)
-    await execute(installer)
-  }
-}
-
-/** Not Ubuntu, whose packages only point at snaps. */
-function isDebian(): boolean {
-  return existsSync('/etc/os-release') && /^ID="?debian"?$/m.test(readFileSync('/etc/os-release', 'utf8'))
+  if (await installFromDebian(name, debianPackage)) return
+  console.log(`${name} was not found, so it is being downloaded.`)
+  await execute(installer)
 }

@@ -1,8 +1,10 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { stripVTControlCharacters } from 'node:util'
+import { installedPostgres } from '../../test/postgres.ts'
 import { forge, tool } from './commands.ts'
 import { ensureBrowsers } from './ensureBrowsers.ts'
+import { installFromDebian } from './installFromDebian.ts'
 import { execute, runnerTally, type Tally } from './step.ts'
 
 const reportPath = resolve(`.cache/test-report-${process.pid}.json`)
@@ -14,6 +16,8 @@ export async function foundry(): Promise<Tally> {
 }
 
 export async function vitest(): Promise<Tally> {
+  // If it stays missing, the tests that need it fail and say so.
+  if (!installedPostgres()) await installFromDebian('PostgreSQL', 'postgresql')
   const reporters = ['--reporter=default', '--reporter=json', `--outputFile.json=${reportPath}`]
   const { ok } = await execute(tool('vitest', 'run', ...reporters))
   const report = takeReport<{ numPassedTests: number; numFailedTests: number }>()

@@ -72,8 +72,9 @@ function queriesOf(connection: Pool | PoolClient): Queries {
 /** Without the query too, which may also hold a password. */
 function describeUrl(url: string): string {
   const parsed = URL.canParse(url) ? new URL(url) : undefined
-  // An unescaped "/", "?" or "#" ends the host early, and would put the password's parts in what is shown.
-  if (!parsed || !/^postgres(ql)?:$/.test(parsed.protocol) || (!parsed.username && parsed.port && url.includes('@'))) {
+  // An unescaped "/", "?" or "#" in a password ends the host early, and its parts would be shown as others.
+  const isCut = parsed && `${parsed.pathname}${parsed.search}${parsed.hash}`.includes('@')
+  if (!parsed || isCut || !/^postgres(ql)?:$/.test(parsed.protocol)) {
     throw new Error(
       'DATABASE_URL must look like postgres://user:password@host:5432/name, with special characters percent-encoded.',
     )
