@@ -1,6 +1,7 @@
 import type { VNode } from 'preact'
 import { revokeSessionKeyCall } from '../../account/sessions/calls.ts'
 import type { Address } from '../../chain/index.ts'
+import { maxRevocations } from '../../wallet/allowances/revocations.ts'
 import type { UnlockedState } from '../../wallet/index.ts'
 import { useAssets } from '../approval/useAssets.ts'
 import { Button, TaskButton } from '../parts/Button.tsx'
@@ -14,9 +15,6 @@ import { GrantForm } from './GrantForm.tsx'
 import { tokensOf } from './grantText.ts'
 import { useGrants } from './useGrants.ts'
 import './sessions.css'
-
-/** Some 25,000 gas each, which keeps one operation within what bundlers take. */
-const maxRevokedAtOnce = 100
 
 export function SessionKeys({ state, onBack }: { state: UnlockedState; onBack(): void }): VNode {
   const { sendCalls } = useCommands()
@@ -50,8 +48,8 @@ export function SessionKeys({ state, onBack }: { state: UnlockedState; onBack():
   const footer = !isFrozen && (
     <>
       {open.length > 1 && (
-        <TaskButton work={() => revoke(open.slice(0, maxRevokedAtOnce))}>
-          {open.length > maxRevokedAtOnce ? `Revoke the first ${maxRevokedAtOnce}` : 'Revoke all'}
+        <TaskButton work={() => revoke(open.slice(0, maxRevocations))}>
+          {open.length > maxRevocations ? `Revoke the first ${maxRevocations}` : 'Revoke all'}
         </TaskButton>
       )}
       <Button look="primary" onClick={go(true)}>

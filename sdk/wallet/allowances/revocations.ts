@@ -4,7 +4,7 @@ import { permit2, permit2Address } from '../../assets/permit2.ts'
 import { zeroAddress } from '../../chain/index.ts'
 import type { Allowance } from './readAllowances.ts'
 
-/** Each takes 256 or 320 bytes of a batch, so this leaves over a kilobyte of a bundler's 8 for the signature. */
+/** Of allowances or session keys. Each takes at most 320 bytes of a batch, so this leaves over a kilobyte of a bundler's 8 for the signature. */
 export const maxRevocations = 20
 
 /** The allowances in groups that each fit one operation. */
