@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { ContractFactory, type InterfaceAbi, type Signer } from 'ethers'
 import solc from 'solc'
 import type { Address } from '../sdk/chain/index.ts'
@@ -23,8 +24,15 @@ function compile(path: string): Compiled {
   const content = readFileSync(new URL(`../contracts/test/${path}`, import.meta.url), 'utf8')
   const settings = { evmVersion: 'london', outputSelection: { '*': { '*': ['abi', 'evm.bytecode.object'] } } }
   const output = JSON.parse(
-    solc.compile(JSON.stringify({ language: 'Solidity', sources: { subjects: { content } }, settings })),
+    solc.compile(JSON.stringify({ language: 'Solidity', sources: { subjects: { content } }, settings }), {
+      import: readImport,
+    }),
   )
   if (!output.contracts) throw new Error(JSON.stringify(output.errors))
   return output.contracts.subjects
+}
+
+function readImport(path: string): { contents: string } {
+  const file = createRequire(import.meta.url).resolve(path.replace(/^openzeppelin\//, '@openzeppelin/contracts/'))
+  return { contents: readFileSync(file, 'utf8') }
 }

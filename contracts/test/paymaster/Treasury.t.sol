@@ -37,7 +37,8 @@ contract TreasuryTest is PaymasterTest {
         ];
         for (uint256 i; i < calls.length; ++i) {
             vm.prank(quoter);
-            (, bytes memory reason) = address(paymaster).call(calls[i]);
+            (bool success, bytes memory reason) = address(paymaster).call(calls[i]);
+            vm.assertFalse(success);
             vm.assertEq(reason, abi.encodePacked(Ownable.Unauthorized.selector));
         }
     }
