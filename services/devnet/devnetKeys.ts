@@ -17,9 +17,23 @@ const indexes = {
 /** How many keys anvil must fund and unlock. */
 export const DEVNET_KEY_COUNT = Math.max(...Object.values(indexes)) + 1
 
+/** Far more than any development node funds. */
+const PUBLIC_KEY_COUNT = 256
+
 let parent: HDNodeWallet | undefined
+let publicAddresses: Set<string> | undefined
 
 export function devnetKey(role: keyof typeof indexes): HDNodeWallet {
+  return keyAt(indexes[role])
+}
+
+/** Whether everybody knows the key of this checksummed address. */
+export function isDevnetAddress(address: string): boolean {
+  publicAddresses ??= new Set(Array.from({ length: PUBLIC_KEY_COUNT }, (_, index) => keyAt(index).address))
+  return publicAddresses.has(address)
+}
+
+function keyAt(index: number): HDNodeWallet {
   parent ??= HDNodeWallet.fromPhrase(PHRASE, undefined, "m/44'/60'/0'/0")
-  return parent.deriveChild(indexes[role])
+  return parent.deriveChild(index)
 }

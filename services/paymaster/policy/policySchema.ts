@@ -109,9 +109,11 @@ export const policySchema = fields({
   ),
   /** Gives no credit: tokens are taken before the calls run. */
   prepayOnly: v.optional(v.boolean('must be true or false'), false),
+  /** The most that the project's open postpaid quotes and unpaid operations may cost together. */
+  creditCapWei: v.optional(wei, `${10n ** 17n}`),
   /** If given, an operation may call only these. */
   allowedContracts: v.optional(list(wire.address, 1000)),
-  /** The most that the project's operations may cost in a UTC day, however they are paid for. */
+  /** The most that this policy's operations may cost in a UTC day, however they are paid for. */
   dailyCapWei: v.optional(wei),
   /** The highest `maxFeePerGas` that is quoted. */
   maxGasPriceWei: v.optional(wei),

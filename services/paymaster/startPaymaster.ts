@@ -1,0 +1,119 @@
+import type { BaseWallet } from 'ethers'
+import { type Address, createNodeClient } from '../../sdk/chain/index.ts'
+import { createBundlerClient } from '../../sdk/userop/index.ts'
+import { DEVNET_CHAIN_ID } from '../devnet/startNode.ts'
+import { createAdmin } from './admin/createAdmin.ts'
+import { type Database, type DatabaseLocation, openDatabase } from './database/index.ts'
+import { type Chain, checkContract, inspectChain } from './inspectChain.ts'
+import { type Ledger, openLedger } from './ledger/index.ts'
+import { listen } from './listen.ts'
+import { createMetrics } from './metrics/createMetrics.ts'
+import { createChainClock } from './policy/chainClock.ts'
+import type { PolicyInput } from './policy/policySchema.ts'
+import { createProjects, type Projects } from './projects/projects.ts'
+import { createRpcHandler } from './rpc/createRpcHandler.ts'
+import { createQuoter } from './rpc/quoter.ts'
+import { defaultRateLimits, type RateLimits } from './rpc/rateLimits.ts'
+
+export interface PaymasterOptions {
+  nodeUrl: string
+  /** Needed only by requests that ask the paymaster to estimate. */
+  bundlerUrl?: string
+  /** The contract. */
+  paymaster: Address
+  signerKey: BaseWallet
+  /** Lets the admin page top up, stake and withdraw. */
+  ownerKey?: BaseWallet
+  database: DatabaseLocation
+  /** A free one by default. */
+  port?: number
+  /** Loopback by default. */
+  host?: string
+  /** Serves requests that name no key and no policy. With `keepEdits`, what an admin made of it stays. */
+  openPolicy?: { rules: PolicyInput; keepEdits?: boolean }
+  admin?: { password?: string; origins?: readonly string[]; dist?: string }
+  rateLimits?: Partial<RateLimits>
+  /** How many reverse proxies stand before the service. */
+  proxies?: number
+  /** The symbol of the chain's coin. */
+  currency?: string
+  lowBalanceWei?: bigint
+  releaseMarginSeconds?: number
+  /** How often the node is asked for new blocks. */
+  intervalMs?: number
+  warn(sentence: string): void
+}
+
+export interface RunningPaymaster extends Chain {
+  url: string
+  address: Address
+  /** Only on the start that drew it. */
+  generatedPassword?: string
+  database: Database
+  projects: Projects
+  ledger: Ledger
+  /** Finishes the requests under way, and closes the database. */
+  stop(): Promise<void>
+}
+
+/** @throws If the node, the contract, a key, the database or the port will not do. The message says which. */
+export async function startPaymaster(options: PaymasterOptions): Promise<RunningPaymaster> {
+  const { paymaster, signerKey, ownerKey, openPolicy, warn } = options
+  const { port = 0, proxies = 0, currency = 'ETH', intervalMs = 2000, lowBalanceWei, releaseMarginSeconds } = options
+  const node = createNodeClient(options.nodeUrl, { timeoutMs: 10_000 })
+  const roles = { signer: signerKey.address as Address, owner: ownerKey?.address as Address | undefined }
+  const { chainId, versions } = await inspectChain(node, roles)
+  await checkContract(node, chainId, paymaster, roles)
+
+  const subject = { chainId: BigInt(chainId), paymaster }
+  const database = await openDatabase(options.database, subject)
+  try {
+    const ledger = await openLedger({ ...subject, database, node, releaseMarginSeconds })
+    const projects = createProjects(database)
+    if (openPolicy) await projects.seedOpenPolicy(openPolicy.rules, openPolicy)
+    const clock = createChainClock(node, { jumps: chainId === DEVNET_CHAIN_ID })
+    await clock.sync()
+
+    const shared = { chainId, versions, paymaster, currency, lowBalanceWei, node, database, ledger, projects }
+    const metrics = createMetrics(shared)
+    const admin = await createAdmin({ ...shared, ...options.admin, ownerKey, log: warn })
+    const quoter = createQuoter({
+      ...shared,
+      bundler: options.bundlerUrl ? createBundlerClient(options.bundlerUrl, { chainId }) : undefined,
+      signer: signerKey.signingKey,
+      clock,
+      onSigned: metrics.countQuote,
+    })
+    const rateLimits = { ...defaultRateLimits, ...options.rateLimits }
+    const serveRpc = createRpcHandler({ quoter, projects, metrics, rateLimits, proxies, warn })
+    const listener = await listen(port, options.host, (request, response) => {
+      if (!admin.handle(request, response) && !metrics.handle(request, response)) serveRpc(request, response)
+    })
+
+    const stopping = new AbortController()
+    const following = ledger.follow({ intervalMs, signal: stopping.signal, warn })
+    // The follower tells of a node that does not answer.
+    const syncing = setInterval(() => clock.sync().catch(() => {}), Math.max(intervalMs, 1000))
+    let stopped: Promise<void> | undefined
+    async function stop(): Promise<void> {
+      clearInterval(syncing)
+      stopping.abort()
+      await Promise.all([listener.stop(), following])
+      await database.close()
+    }
+    return {
+      url: listener.url,
+      address: paymaster,
+      chainId,
+      versions,
+      generatedPassword: admin.generatedPassword,
+      database,
+      projects,
+      ledger,
+      stop: () => (stopped ??= stop()),
+    }
+  } catch (error) {
+    await database.close()
+    throw error
+  }
+}
