@@ -4,6 +4,7 @@ import * as wire from '../chain/wire.ts'
 import { classifyOperationError, type OperationErrorKind } from './classifyError.ts'
 import { explainOperationError } from './explainError.ts'
 import type { Operation } from './operation.ts'
+import { PaymasterError } from './paymaster/PaymasterError.ts'
 import { handleOpsCall } from './plain.ts'
 import { type PrepareOptions, prepareCalls } from './prepareCalls.ts'
 import { decodeFailedOp, describeRevertData, revertDataIn } from './revertReason.ts'
@@ -22,15 +23,18 @@ export type Verdict =
       revertData?: Hex
     }
 
-/** Whether `calls` would succeed now, with the gas that they need. Nothing is signed. */
+export type SimulateOptions = Omit<PrepareOptions, 'gas' | 'nonce'>
+
+/** Whether `calls` would succeed now, with the gas that they need. Nothing is signed, by a paymaster either. */
 export async function simulateCalls(
   route: Route,
   account: SmartAccount,
   calls: readonly Call[],
-  { fees, nonceKey, overrides }: Pick<PrepareOptions, 'fees' | 'nonceKey' | 'overrides'> = {},
+  { fees, nonceKey, overrides, paymaster, payment, maxCharge }: SimulateOptions = {},
 ): Promise<Verdict> {
   try {
-    const operation = await prepareCalls(route, account, calls, { fees, nonceKey, overrides })
+    const options = { fees, nonceKey, overrides, paymaster, payment, maxCharge, stubOnly: true }
+    const { operation } = await prepareCalls(route, account, calls, options)
     const reason = await findShortfall(route, operation, calls, overrides)
     if (reason) return { ok: false, kind: 'reverts', reason }
     // The account would look at the real state, not the pretended one.
@@ -64,6 +68,9 @@ export async function validateOperation(
 }
 
 function verdictOn(error: unknown, account?: SmartAccount): Verdict {
+  if (error instanceof PaymasterError && ['refused', 'overpriced', 'balance', 'allowance'].includes(error.kind)) {
+    return { ok: false, kind: 'invalid', reason: error.message }
+  }
   const kind = classifyOperationError(error)
   if (kind === 'other') throw error
   const revertData = revertDataIn(error as RpcError)

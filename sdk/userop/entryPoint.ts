@@ -59,6 +59,17 @@ export const entryPointContract = defineContract([
       { name: 'revertReason', type: 'bytes' },
     ],
   },
+  // From v0.7 on.
+  {
+    type: 'event',
+    name: 'PostOpRevertReason',
+    inputs: [
+      { name: 'userOpHash', type: 'bytes32', indexed: true },
+      { name: 'sender', type: 'address', indexed: true },
+      { name: 'nonce', type: 'uint256' },
+      { name: 'revertReason', type: 'bytes' },
+    ],
+  },
 ])
 
 /** The next nonce of `sender` under `key`. Operations under different keys do not wait for each other. */

@@ -1,5 +1,6 @@
 import { RpcError } from '../chain/index.ts'
 import { classifyOperationError, entryPointCodeOf, type OperationErrorKind } from './classifyError.ts'
+import { PaymasterError } from './paymaster/PaymasterError.ts'
 import { describeRevertData, revertDataIn } from './revertReason.ts'
 import type { SmartAccount } from './smartAccount.ts'
 
@@ -67,6 +68,8 @@ const sentencesByKind: Partial<Record<OperationErrorKind, string>> = {
  * @param account Words its own errors, if it can.
  */
 export function explainOperationError(error: unknown, account?: Pick<SmartAccount, 'explainRevert'>): string {
+  // Its quotes are cut short already.
+  if (error instanceof PaymasterError) return error.message
   if (!(error instanceof RpcError)) return shorten(error instanceof Error ? error.message : String(error))
 
   const kind = classifyOperationError(error)

@@ -26,7 +26,7 @@ export { type PaidOperation, type PayOptions, payThrough } from './paymaster/pay
 export type { Charge } from './paymaster/tokenCharge.ts'
 export { findEntryPoint, handleOpsCall, preparePlainOperation } from './plain.ts'
 export { OperationTimeoutError } from './poll.ts'
-export type { PrepareOptions } from './prepareCalls.ts'
+export type { PaymentOptions, PrepareOptions } from './prepareCalls.ts'
 export type { OperationReceipt } from './receipt.ts'
 export { openRoute, type Route } from './route.ts'
 export { sendOperation, signOperation, waitForOperation } from './send.ts'

@@ -1,5 +1,5 @@
 import { type Hex, RpcError } from '../chain/index.ts'
-import { classifyOperationError } from './classifyError.ts'
+import { classifyOperationError, entryPointCodeOf } from './classifyError.ts'
 import { findInclusion, isNonceUsed } from './inclusion.ts'
 import { hash, type Operation } from './operation.ts'
 import { poll } from './poll.ts'
@@ -46,7 +46,7 @@ export async function landCalls(
 
   async function signAndSend(): Promise<Operation> {
     const pinned = live ? { ...options, nonce: live.nonce, nonceKey: undefined } : options
-    const prepared = await prepareCalls(route, account, calls, pinned)
+    const { operation: prepared } = await prepareCalls(route, account, calls, pinned)
     const shortfall = await findShortfall(route, prepared, calls, options.overrides)
     const obstacle = shortfall ?? (await account.findObstacle?.(prepared, route))
     if (obstacle) throw new Error(obstacle)
@@ -84,34 +84,45 @@ export async function landCalls(
     )
   }
 
-  let sent: Operation | undefined
-  for (let rebuilds = 0; !sent; rebuilds++) {
-    try {
-      sent = await signAndSend()
-    } catch (error) {
-      // An earlier build may have landed, and be the reason for any failure of this one.
-      const isOvertaken = live && rebuilds > 0 && (await isNonceUsed(route, live))
-      const isCurable =
-        isOvertaken || isConflict(error) ? options.nonce === undefined : (error as RpcError)?.code === -32503
-      const pauseMs = isCurable ? rebuildPausesMs[rebuilds] : undefined
-      if (!pauseMs && !isOvertaken) throw error
-
-      await new Promise((resolve) => setTimeout(resolve, pauseMs))
-      const fate = live ? await outwait(live, error) : 'open'
-      if (typeof fate === 'object') return fate
-      if (!pauseMs) throw error
-      if (fate === 'taken') live = undefined
+  /** Waits for a sent operation. Gives the bundler's refusal if its quote has expired, which a new one cures. */
+  async function follow(sent: Operation): Promise<OperationReceipt | RpcError> {
+    options.onSent(sent)
+    const name = `Operation ${hash(sent, route)}`
+    const resend = resender(route, sent)
+    async function look(): Promise<OperationReceipt | RpcError | 'taken' | undefined> {
+      const fate = await fateOf(sent)
+      if (fate) return fate
+      const refusal = await resend()
+      return sent.paymaster && isOutOfDate(refusal) ? refusal : undefined
     }
+    const fate = await poll(look, deadline, `${name} is not confirmed yet, and may still land.`)
+    if (fate !== 'taken') return fate
+    throw new OperationReplacedError(
+      `${name} was replaced by another with nonce ${sent.nonce}, and can no longer land.`,
+    )
   }
 
-  options.onSent(sent)
-  const name = `Operation ${hash(sent, route)}`
-  const resend = resender(route, sent)
-  const look = async (): Promise<OperationReceipt | 'taken' | undefined> =>
-    (await fateOf(sent)) ?? void (await resend())
-  const fate = await poll(look, deadline, `${name} is not confirmed yet, and may still land.`)
-  if (fate !== 'taken') return fate
-  throw new OperationReplacedError(`${name} was replaced by another with nonce ${sent.nonce}, and can no longer land.`)
+  for (let rebuilds = 0; ; rebuilds++) {
+    const outcome = await signAndSend().then(follow, (error: unknown) => ({ error }))
+    if ('success' in outcome) return outcome
+    const error = outcome instanceof RpcError ? outcome : outcome.error
+
+    // An earlier build may have landed, and be the reason for any failure of this one.
+    const isOvertaken = live && rebuilds > 0 && (await isNonceUsed(route, live))
+    const isCurable = isOvertaken || isConflict(error) ? options.nonce === undefined : isOutOfDate(error)
+    const pauseMs = isCurable ? rebuildPausesMs[rebuilds] : undefined
+    if (!pauseMs && !isOvertaken) throw error
+
+    await new Promise((resolve) => setTimeout(resolve, pauseMs))
+    const fate = live ? await outwait(live, error) : 'open'
+    if (typeof fate === 'object') return fate
+    if (!pauseMs) throw error
+    if (fate === 'taken') live = undefined
+  }
+}
+
+function isOutOfDate(error: unknown): boolean {
+  return error instanceof RpcError && (error.code === -32503 || entryPointCodeOf(error) === 'AA32')
 }
 
 function isConflict(error: unknown): boolean {

@@ -1,11 +1,22 @@
-import type { FeeStrategy, StateOverrides } from '../chain/index.ts'
+import type { FeeStrategy, Hex, StateOverrides } from '../chain/index.ts'
 import { draftOperation, estimateOperation } from './build.ts'
 import { feesFor, readFeeMarket } from './fees.ts'
 import type { GasLimits, Operation } from './operation.ts'
+import type { Paymaster, Payment } from './paymaster/paymaster.ts'
+import type { PaidOperation, PayOptions } from './paymaster/payThrough.ts'
 import type { Route } from './route.ts'
 import type { Call, SmartAccount } from './smartAccount.ts'
 
-export interface PrepareOptions {
+export interface PaymentOptions {
+  /** Pays the fee in the account's place. If it will not, nothing is sent. */
+  paymaster?: Paymaster
+  /** Sponsored by default. */
+  payment?: Payment
+  /** The most that the paymaster may charge, in the token's smallest units. */
+  maxCharge?: bigint
+}
+
+export interface PrepareOptions extends PaymentOptions {
   /** `standard` by default. */
   fees?: FeeStrategy
   /** Limits to use in place of the estimate's. With all three, nothing is estimated. */
@@ -18,14 +29,15 @@ export interface PrepareOptions {
   overrides?: StateOverrides
 }
 
-/** An operation that makes `calls`, with a stub for its signature. */
+/** An operation that makes `calls`, with a stub for its signature, and what a paymaster charges for it. */
 export async function prepareCalls(
   route: Route,
   account: SmartAccount,
   calls: readonly Call[],
-  options: PrepareOptions = {},
-): Promise<Operation> {
-  const { fees, nonce, overrides } = options
+  options: PrepareOptions & Pick<PayOptions, 'stubOnly'> = {},
+): Promise<PaidOperation> {
+  const { fees, nonce, overrides, paymaster, payment } = options
+  if (payment && !paymaster) throw new RangeError('A payment needs a paymaster.')
   const limits = limitsOf(options)
   const { address: sender, creation, stubSignature } = account
   const intent = {
@@ -45,12 +57,27 @@ export async function prepareCalls(
 
   // With the real prices, or the estimate would leave out paying the prefund. With the next nonce, as no other is valid yet.
   const priced = { ...draft, ...prices }
-  const estimated = Object.keys(limits).length === 3 ? priced : await estimateOperation(route, priced, overrides)
-  const operation = { ...estimated, ...limits }
-  if (nonce === undefined || nonce === draft.nonce) return operation
-  // An operation before this one creates the account.
-  const { factory: _, factoryData: __, ...later } = operation
-  return { ...later, nonce }
+  const skipEstimate = Object.keys(limits).length === 3
+  function adjust(estimated: Operation): Operation {
+    const operation = { ...estimated, ...limits }
+    if (nonce === undefined || nonce === draft.nonce) return operation
+    // An operation before this one creates the account.
+    const { factory: _, factoryData: __, ...later } = operation
+    return { ...later, nonce }
+  }
+  if (!paymaster)
+    return { operation: adjust(skipEstimate ? priced : await estimateOperation(route, priced, overrides)) }
+
+  const { payThrough } = await import('./paymaster/payThrough.ts')
+  const callDataWith = (approvals: Call[]): Hex => account.encodeCalls([...calls, ...approvals])
+  return payThrough(route, priced, {
+    ...options,
+    paymaster,
+    payment: payment ?? { way: 'sponsored' },
+    callDataWith,
+    skipEstimate,
+    adjust,
+  })
 }
 
 export function nonceKeyOf({ nonceKeyBase = 0n }: SmartAccount, { nonce, nonceKey }: PrepareOptions): bigint {

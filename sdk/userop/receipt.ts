@@ -7,7 +7,7 @@ import { entryPointContract, entryPointVersion } from './entryPoint.ts'
 export interface OperationReceipt {
   hash: Hex
   success: boolean
-  /** What the call reverted with, if it failed and said why. */
+  /** What the call, or the paymaster after it, reverted with, if it failed and said why. */
   revertData?: Hex
   /** The fee, in wei. */
   actualGasCost: bigint
@@ -37,7 +37,11 @@ export const rpcReceipt: v.GenericSchema<unknown, OperationReceipt> = v.pipe(
 export function revertDataOf(hash: Hex, logs: readonly Log[]): { revertData?: Hex } {
   const event = logs
     .filter(({ address }) => entryPointVersion(address))
-    .map((log) => entryPointContract.decodeEvent('UserOperationRevertReason', log))
+    .map(
+      (log) =>
+        entryPointContract.decodeEvent('UserOperationRevertReason', log) ??
+        entryPointContract.decodeEvent('PostOpRevertReason', log),
+    )
     .find((candidate) => candidate?.userOpHash === hash)
   return event ? { revertData: event.revertReason } : {}
 }

@@ -16,6 +16,11 @@ export function describeRevertData(data: Hex): string {
   // ExecuteError(uint256 index, bytes error), in which the SimpleAccount of v0.8 wraps a batch's failure.
   const inner = (decodeError(data, '0x5a154675', ['uint256', 'bytes'])?.[1] as Hex | undefined) ?? data
   if (inner === '0x') return ''
+  // PostOpReverted(bytes returnData), in which v0.7 and v0.8 wrap a paymaster's failure after the calls.
+  const afterCalls = decodeError(inner, '0xad7954bc', ['bytes'])?.[0] as Hex | undefined
+  if (afterCalls) return describeRevertData(afterCalls)
+  // CannotCollect(address token, uint256 amount), of our paymaster.
+  if (inner.startsWith('0xa5056ac7')) return "the token's balance or allowance does not cover the fee"
   return entryPointContract.describeRevert(inner) ?? `error ${inner.slice(0, 10)}`
 }
 

@@ -55,7 +55,7 @@ async function outwaitUnsettled(route: Route, sequence: string, deadline: number
   const resend = resender(route, earlier, 0)
   await poll(
     // One that the bundler no longer takes gives its nonce up.
-    async () => unsettled.get(sequence) !== earlier || (await isNonceUsed(route, earlier)) || !(await resend()),
+    async () => unsettled.get(sequence) !== earlier || (await isNonceUsed(route, earlier)) || (await resend()),
     deadline,
     `Nothing was signed, as operation ${hash(earlier, route)} is still pending. To replace it, send with nonce ${earlier.nonce} and higher fees.`,
   )

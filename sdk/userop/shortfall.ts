@@ -21,15 +21,15 @@ export async function findShortfall(
     // A call with data may bring in what later ones spend.
     if (data !== '0x') break
   }
-  if (sent === 0n || operation.paymaster) return undefined
+  if (sent === 0n) return undefined
 
   const pretended = Object.entries(overrides).find(([address]) => isSameAddress(address, sender))?.[1].balance
   const [balance, deposit] = await Promise.all([
     pretended ?? node.getBalance(sender),
     getDeposit(node, version, sender),
   ])
-  const fee = maxFee(operation, version)
+  const fee = operation.paymaster ? 0n : maxFee(operation, version)
   const needed = sent + (fee > deposit ? fee - deposit : 0n)
   if (needed <= balance) return undefined
-  return `The account holds ${formatAmount(balance)}, and this needs ${formatAmount(needed)} with its fee. Add funds or send less.`
+  return `The account holds ${formatAmount(balance)}, and this needs ${formatAmount(needed)}${fee ? ' with its fee' : ''}. Add funds or send less.`
 }

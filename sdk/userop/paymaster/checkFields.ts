@@ -2,6 +2,7 @@ import { type Address, isSameAddress } from '../../chain/index.ts'
 import { PaymasterError } from './PaymasterError.ts'
 import type { PaymasterFields, Payment, TokenOffer } from './paymaster.ts'
 import { decodeQuote } from './quoteData.ts'
+import { highestRate } from './rates.ts'
 
 /**
  * Holds a stub or a quote to what was asked, as far as its contract is known.
@@ -29,7 +30,7 @@ export async function checkFields(
     if (!isSameAddress(terms.token, offer.token)) {
       throw new PaymasterError('badAnswer', `The paymaster would charge another token than ${offer.symbol}.`)
     }
-    if (terms.rate > offer.rate) {
+    if (terms.rate > highestRate(offer.rate)) {
       throw new PaymasterError(
         'overpriced',
         `The paymaster's rate for ${offer.symbol} has risen since its offer. Ask again.`,

@@ -7,6 +7,7 @@ import type { Call } from '../smartAccount.ts'
 import { PaymasterError } from './PaymasterError.ts'
 import type { Paymaster, TokenOffer, TokenWay } from './paymaster.ts'
 import { tokenCost } from './quoteData.ts'
+import { highestRate } from './rates.ts'
 
 export interface Charge {
   token: Address
@@ -92,7 +93,7 @@ export async function planTokenCharge(route: Route, draft: Operation, request: T
     offer,
     trialApprovals: approvalsOf(trialAmount),
     approvalsOf,
-    costOf: (operation) => tokenCost(maxFee(operation, version) + extraGas * operation.maxFeePerGas, rate),
+    costOf: (operation) => tokenCost(maxFee(operation, version) + extraGas * operation.maxFeePerGas, highestRate(rate)),
     chargeOf(most) {
       const ceiling = isOurs || allowance === undefined || allowance < most ? most : allowance
       if (maxCharge !== undefined && ceiling > maxCharge) {
