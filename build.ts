@@ -74,6 +74,11 @@ const targets = {
     addAppFiles('sample-dapp', out)
   },
 
+  async 'paymaster-admin'(out: string) {
+    await bundle(out, { ...page, splitting: false, entryPoints: ['services/paymaster/admin/page/main.tsx'] })
+    copy('services/paymaster/admin/page', out, /\.(html|svg)$/)
+  },
+
   async extension(out: string) {
     await bundle(out, splitPage(root, 'extension/wallet.tsx'), {
       ...script,
