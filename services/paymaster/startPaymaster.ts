@@ -76,7 +76,7 @@ export async function startPaymaster(options: PaymasterOptions): Promise<Running
 
     const shared = { chainId, versions, paymaster, currency, lowBalanceWei, node, database, ledger, projects }
     const metrics = createMetrics(shared)
-    const admin = await createAdmin({ ...shared, ...options.admin, ownerKey, log: warn })
+    const admin = await createAdmin({ ...shared, ...options.admin, ownerKey, proxies, log: warn })
     const quoter = createQuoter({
       ...shared,
       bundler: options.bundlerUrl ? createBundlerClient(options.bundlerUrl, { chainId }) : undefined,

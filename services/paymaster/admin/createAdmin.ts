@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import * as v from 'valibot'
 import { RpcError, TransportError } from '../../../sdk/chain/index.ts'
 import { ConflictError } from '../projects/records.ts'
+import { callerOf } from '../rpc/callerOf.ts'
 import { AdminError } from './AdminError.ts'
 import { type AdminContext, parseInput, runAction } from './actions.ts'
 import { ownDist, readPageFile } from './pageFiles.ts'
@@ -14,6 +15,8 @@ export interface AdminOptions extends AdminContext {
   password?: string
   /** Where browsers reach the page, besides localhost and IP addresses: `https://paymaster.example`. */
   origins?: readonly string[]
+  /** How many reverse proxies stand before the service. Logins are counted by the address before them. */
+  proxies?: number
   /** The folder that holds `paymaster-admin`. The package's own by default. */
   dist?: string
   /** For failures that are ours and not the admin's. */
@@ -52,7 +55,7 @@ export async function createAdmin(options: AdminOptions): Promise<Admin> {
     const name = path.slice('api/'.length)
     if (name === 'logIn') {
       const { password } = parseInput(loginSchema, await readJson(request, maxLoginBytes))
-      const { cookie, token } = await logIn(database, password, request.socket.remoteAddress ?? '')
+      const { cookie, token } = await logIn(database, password, callerOf(request, options.proxies ?? 0).client)
       return { ...json({ token }), headers: setCookie(cookie, sessionSeconds, origin) }
     }
     const { cookie = '', 'x-admin-token': token = '', 'x-admin-idle': idle } = request.headers

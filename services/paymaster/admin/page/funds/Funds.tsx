@@ -14,7 +14,10 @@ type Held = Answer<'funds'>['entryPoints'][number]
 export function Funds(): VNode {
   const { paymaster } = useService()
   return (
-    <Page title="Funds" about="The deposit pays for gas. Bundlers ask for the stake as a pledge, and it is never spent.">
+    <Page
+      title="Funds"
+      about="The deposit pays for gas. Bundlers ask for the stake as a pledge, and it is never spent."
+    >
       <Loaded of={useRead('funds', {})}>
         {({ entryPoints, owner, hasOwnerKey, chainTime }) => (
           <>
@@ -72,7 +75,11 @@ function EntryPointCard({ held, owner, chainTime }: { held: Held; owner: string;
       <small>{coins(reserved)} is reserved for signed quotes.</small>
       <div class="actions">
         <Move label="Top up" look="primary" intent={{ kind: 'topUp', ...place }} />
-        <Move label="Withdraw" isHidden={deposit === 0n} intent={{ kind: 'withdrawDeposit', ...place, available: deposit > reserved ? deposit - reserved : 0n }} />
+        <Move
+          label="Withdraw"
+          isHidden={deposit === 0n}
+          intent={{ kind: 'withdrawDeposit', ...place, available: deposit > reserved ? deposit - reserved : 0n }}
+        />
       </div>
       <div class="stake">
         <p>
@@ -83,7 +90,12 @@ function EntryPointCard({ held, owner, chainTime }: { held: Held; owner: string;
       <div class="actions">
         <Move label="Add stake" look="link" intent={{ kind: 'addStake', ...place }} />
         <Move label="Unlock" look="link" isHidden={!isStaked} intent={{ kind: 'unlockStake', ...place }} />
-        <Move label="Withdraw stake" look="link" isHidden={isStaked || stake === 0n || secondsLeft > 0} intent={{ kind: 'withdrawStake', ...place, available: stake }} />
+        <Move
+          label="Withdraw stake"
+          look="link"
+          isHidden={isStaked || stake === 0n || secondsLeft > 0}
+          intent={{ kind: 'withdrawStake', ...place, available: stake }}
+        />
       </div>
     </Card>
   )
@@ -107,7 +119,12 @@ function Tokens({ owner }: { owner: string }): VNode {
                   label="Withdraw"
                   look="link"
                   isHidden={balance === '0'}
-                  intent={{ kind: 'withdrawToken', owner, token: { address, symbol: visible(symbol), decimals }, available: BigInt(balance) }}
+                  intent={{
+                    kind: 'withdrawToken',
+                    owner,
+                    token: { address, symbol: visible(symbol), decimals },
+                    available: BigInt(balance),
+                  }}
                 />
               ),
             }}

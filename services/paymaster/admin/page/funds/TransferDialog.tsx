@@ -61,7 +61,14 @@ export function TransferDialog({ intent, onClose }: { intent: Intent; onClose():
           <p class="muted">{about(intent)}</p>
           {fields.includes('amount') && (
             <div>
-              <Input label="Amount" name="transfer.amount" kind="number" unit={symbol} value={amount} onChange={setAmount} />
+              <Input
+                label="Amount"
+                name="transfer.amount"
+                kind="number"
+                unit={symbol}
+                value={amount}
+                onChange={setAmount}
+              />
               {intent.available !== undefined && (
                 <Button look="link" onClick={() => setAmount(typedAmount(intent.available ?? 0n, decimals))}>
                   All that is free: {formatAmount(intent.available, decimals)}
@@ -69,9 +76,19 @@ export function TransferDialog({ intent, onClose }: { intent: Intent; onClose():
               )}
             </div>
           )}
-          {fields.includes('to') && <Input label="Recipient" name="transfer.to" kind="address" value={to} onChange={setTo} />}
+          {fields.includes('to') && (
+            <Input label="Recipient" name="transfer.to" kind="address" value={to} onChange={setTo} />
+          )}
           {fields.includes('delay') && (
-            <Input label="Delay to withdraw" name="transfer.delaySeconds" kind="number" unit="seconds" hint="Most bundlers ask for at least a day: 86400." value={delay} onChange={setDelay} />
+            <Input
+              label="Delay to withdraw"
+              name="transfer.delaySeconds"
+              kind="number"
+              unit="seconds"
+              hint="Most bundlers ask for at least a day: 86400."
+              value={delay}
+              onChange={setDelay}
+            />
           )}
         </Form>
       )
@@ -106,8 +123,8 @@ function ByHand({ review: { transfer, prepared, facts }, onClose }: { review: Re
     <Form action="Done" onSubmit={finish}>
       <Facts facts={facts} />
       <p>
-        <strong>Send this transaction from {isForAnyone ? 'any wallet' : "the owner's wallet"}.</strong> The data must go
-        with it.
+        <strong>Send this transaction from {isForAnyone ? 'any wallet' : "the owner's wallet"}.</strong> The data must
+        go with it.
       </p>
       <Facts
         facts={{

@@ -20,8 +20,16 @@ interface Kind {
 
 export const transferKinds: Record<Intent['kind'], Kind> = {
   topUp: { title: 'Top up', fields: ['amount'], about: () => 'Adds to the deposit that pays for gas.' },
-  withdrawDeposit: { title: 'Withdraw', fields: ['amount', 'to'], about: () => 'Signed quotes may fail if you take what is reserved for them.' },
-  addStake: { title: 'Add stake', fields: ['amount', 'delay'], about: () => 'Locks the whole stake. Its delay can grow, but never shrink.' },
+  withdrawDeposit: {
+    title: 'Withdraw',
+    fields: ['amount', 'to'],
+    about: () => 'Signed quotes may fail if you take what is reserved for them.',
+  },
+  addStake: {
+    title: 'Add stake',
+    fields: ['amount', 'delay'],
+    about: () => 'Locks the whole stake. Its delay can grow, but never shrink.',
+  },
   unlockStake: {
     title: 'Unlock the stake',
     fields: [],
@@ -29,5 +37,9 @@ export const transferKinds: Record<Intent['kind'], Kind> = {
       `Bundlers treat the paymaster as unstaked at once, and may refuse its operations. The stake can be withdrawn after ${formatDuration(delaySeconds)}.`,
   },
   withdrawStake: { title: 'Withdraw the stake', fields: ['to'], about: () => 'Takes out the whole stake.' },
-  withdrawToken: { title: 'Withdraw', fields: ['amount', 'to'], about: () => 'Takes out tokens that accounts have paid.' },
+  withdrawToken: {
+    title: 'Withdraw',
+    fields: ['amount', 'to'],
+    about: () => 'Takes out tokens that accounts have paid.',
+  },
 }

@@ -37,9 +37,11 @@ export function Opener({ label, look, isHidden, dialog }: OpenerProps): VNode {
   const [open, setOpen] = useState<VNode | null>(null)
   return (
     <>
-      {!isHidden && <Button look={look} onClick={() => setOpen(dialog(() => setOpen(null)))}>
-        {label}
-      </Button>}
+      {!isHidden && (
+        <Button look={look} onClick={() => setOpen(dialog(() => setOpen(null)))}>
+          {label}
+        </Button>
+      )}
       {open}
     </>
   )

@@ -83,6 +83,14 @@ export function PolicyFields({ draft, edit }: Editing<PolicyDraft>): VNode {
             hint="Gives no credit. An account then needs an allowance before its first operation."
             {...bind('prepayOnly')}
           />
+          <Input
+            label="Credit cap"
+            name="creditCapWei"
+            kind="number"
+            unit={currency}
+            hint="The most gas that the project's accounts may owe at once."
+            {...bind('creditCap')}
+          />
         </div>
       </Card>
 

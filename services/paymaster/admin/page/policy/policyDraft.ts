@@ -32,6 +32,7 @@ export interface PolicyDraft {
   limits: LimitDraft[]
   tokens: TokenDraft[]
   prepayOnly: boolean
+  creditCap: string
   contracts: 'any' | 'listed'
   allowedContracts: string
   dailyCap: string
@@ -87,6 +88,7 @@ export function draftOf(name: string, policy: Policy): PolicyDraft {
         : { source: 'feed', feed: rate.feed, maxAgeSeconds: `${rate.maxAgeSeconds}`, inverse: rate.inverse }),
     })),
     prepayOnly: policy.prepayOnly,
+    creditCap: typedWei(policy.creditCapWei),
     contracts: policy.allowedContracts ? 'listed' : 'any',
     allowedContracts: policy.allowedContracts?.join('\n') ?? '',
     dailyCap: typedWei(policy.dailyCapWei),
@@ -156,6 +158,7 @@ function rulesOf(draft: PolicyDraft, field: ReadField): unknown {
           },
     tokens: draft.tokens.map(tokenOf),
     prepayOnly: draft.prepayOnly,
+    creditCapWei: field('creditCapWei', () => `${parseAmount(draft.creditCap, 18)}`),
     allowedContracts:
       draft.contracts === 'any' ? undefined : field('allowedContracts', () => addressList(draft.allowedContracts)),
     dailyCapWei: wei('dailyCapWei', draft.dailyCap),

@@ -18,17 +18,23 @@ export function Budgets({ project }: { project: ProjectRecord }): VNode {
   const [typed, setTyped] = useState('')
   const sender = /^0x[\da-f]{40}$/i.test(typed.trim()) ? typed.trim() : undefined
   const budgets = useRead('budgets', { projectId: project.id, sender })
-  const limitsAccounts = project.policies.some(({ rules }) => rules.freeGas?.limits.some(({ per }) => per === 'address'))
-  const amount = ({ unit }: Budget, value: bigint): string => (unit === 'wei' ? coins(value) : plural(value, 'operation'))
+  const limitsAccounts = project.policies.some(({ rules }) =>
+    rules.freeGas?.limits.some(({ per }) => per === 'address'),
+  )
+  const amount = ({ unit }: Budget, value: bigint): string =>
+    unit === 'wei' ? coins(value) : plural(value, 'operation')
   const left = ({ most, used }: Budget): bigint => (BigInt(most) > BigInt(used) ? BigInt(most) - BigInt(used) : 0n)
 
   return (
-    <Card title="Budgets" about="Signed quotes count at their greatest cost until they land or expire. Days are in UTC.">
+    <Card
+      title="Budgets"
+      about="Signed quotes count at their greatest cost until they land or expire. Days are in UTC."
+    >
       <Loaded of={budgets}>
-        {(rows) => (
+        {(rows: Budget[]) => (
           <Table
             rows={rows}
-            keyOf={(budget) => `${rows.indexOf(budget)}`}
+            keyOf={(budget: Budget) => `${rows.indexOf(budget)}`}
             empty="No policy bounds what the whole project spends. Give one a limit or a daily cap."
             columns={{
               Budget: ({ of, period }) => (of === 'dailyCap' ? subjects[of] : `${subjects[of]} ${periods[period]}`),

@@ -23,7 +23,9 @@ export function Keys({ project }: { project: ProjectRecord }): VNode {
     <Card
       title="API keys"
       about="For your servers. A page in a browser should use a public policy's id."
-      actions={<Opener label="New key" dialog={(close) => <NewKey projectId={project.id} onIssued={show} onClose={close} />} />}
+      actions={
+        <Opener label="New key" dialog={(close) => <NewKey projectId={project.id} onIssued={show} onClose={close} />} />
+      }
     >
       <Table
         rows={project.keys}
@@ -36,7 +38,12 @@ export function Keys({ project }: { project: ProjectRecord }): VNode {
           Issued: ({ issuedAt }) => <Moment at={issuedAt} />,
           Actions: ({ id, revision, name }) => (
             <>
-              <Confirm label="Rotate" look="link" title={`Rotate ${name}?`} work={() => change('rotateKey', { id, revision }).then(show)}>
+              <Confirm
+                label="Rotate"
+                look="link"
+                title={`Rotate ${name}?`}
+                work={() => change('rotateKey', { id, revision }).then(show)}
+              >
                 You get a new key, and the old one stops working at once. To change over with no gap, make a second key
                 and revoke this one afterwards.
               </Confirm>
@@ -68,7 +75,8 @@ interface NewKeyProps {
 function NewKey({ projectId, onIssued, onClose }: NewKeyProps): VNode {
   const [name, setName] = useState('')
   const [chosen, setChosen] = useState<Scope[]>([...scopes])
-  const create = (): Promise<void> => change('createKey', { projectId, name, scopes: chosen }).then(onIssued).then(onClose)
+  const create = (): Promise<void> =>
+    change('createKey', { projectId, name, scopes: chosen }).then(onIssued).then(onClose)
   return (
     <Dialog title="New key" onClose={onClose}>
       <Form action="Create key" onSubmit={create} onCancel={onClose}>

@@ -19,7 +19,11 @@ export function Project({ project, all }: { project: ProjectRecord; all: Project
       actions={
         <>
           <Opener label="Settings" dialog={(close) => <Settings project={project} onClose={close} />} />
-          <Confirm label="Delete project" title={`Delete ${project.name}?`} work={() => change('deleteProject', { id, revision })}>
+          <Confirm
+            label="Delete project"
+            title={`Delete ${project.name}?`}
+            work={() => change('deleteProject', { id, revision })}
+          >
             Its keys and policies stop working at once. Quotes that are already signed hold until they expire.
           </Confirm>
         </>
@@ -28,7 +32,11 @@ export function Project({ project, all }: { project: ProjectRecord; all: Project
       <Card
         title="Policies"
         about="What the project pays for, and which tokens it takes."
-        actions={<a class="button" href={`#/projects/${id}/new`}>New policy</a>}
+        actions={
+          <a class="button" href={`#/projects/${id}/new`}>
+            New policy
+          </a>
+        }
       >
         <Table
           rows={project.policies}
@@ -55,7 +63,8 @@ export function Project({ project, all }: { project: ProjectRecord; all: Project
 }
 
 function describeOffer({ rules: { freeGas, tokens } }: PolicyRecord): string {
-  const free = freeGas && `Free gas for ${freeGas.addresses === 'all' ? 'all' : plural(freeGas.addresses.length, 'account')}`
+  const free =
+    freeGas && `Free gas for ${freeGas.addresses === 'all' ? 'all' : plural(freeGas.addresses.length, 'account')}`
   return [free, tokens.length > 0 && plural(tokens.length, 'token')].filter(Boolean).join(' · ') || 'Nothing'
 }
 

@@ -46,14 +46,29 @@ export function BarChart({ summary, labels, series, isWhole }: BarChartProps): V
           maintainAspectRatio: false,
           interaction: { mode: 'index', intersect: false },
           datasets: { bar: { borderRadius: 3, maxBarThickness: 28 } },
-          plugins: { tooltip: { callbacks: { label: ({ dataset, raw }) => ` ${dataset.label}: ${number.format(raw as number)}` } } },
+          plugins: {
+            tooltip: {
+              callbacks: { label: ({ dataset, raw }) => ` ${dataset.label}: ${number.format(raw as number)}` },
+            },
+          },
           scales: {
-            x: { stacked: true, grid: { display: false }, border: { color: line }, ticks: { color, maxRotation: 0, maxTicksLimit: 6 } },
+            x: {
+              stacked: true,
+              grid: { display: false },
+              border: { color: line },
+              ticks: { color, maxRotation: 0, maxTicksLimit: 6 },
+            },
             y: {
               stacked: true,
               grid: { color: line, drawTicks: false },
               border: { display: false },
-              ticks: { color, padding: 8, maxTicksLimit: 5, precision: isWhole ? 0 : undefined, callback: (value) => number.format(Number(value)) },
+              ticks: {
+                color,
+                padding: 8,
+                maxTicksLimit: 5,
+                precision: isWhole ? 0 : undefined,
+                callback: (value) => number.format(Number(value)),
+              },
             },
           },
         },
@@ -74,7 +89,9 @@ export function BarChart({ summary, labels, series, isWhole }: BarChartProps): V
       </div>
       <ul class="legend">
         {series.map(({ label, tone }) => (
-          <li key={label} class={tone}>{label}</li>
+          <li key={label} class={tone}>
+            {label}
+          </li>
         ))}
       </ul>
     </>

@@ -23,7 +23,12 @@ export function Debts(): VNode {
                 Operations: ({ count }) => count,
                 Last: ({ lastAt }) => <Moment at={lastAt} />,
                 Actions: ({ sender, wei }) => (
-                  <Confirm label="Forgive" look="link" title={`Forgive ${coins(wei)}?`} work={() => change('forgive', { sender })}>
+                  <Confirm
+                    label="Forgive"
+                    look="link"
+                    title={`Forgive ${coins(wei)}?`}
+                    work={() => change('forgive', { sender })}
+                  >
                     <span class="mono">{sender}</span> may then pay afterwards again.
                   </Confirm>
                 ),

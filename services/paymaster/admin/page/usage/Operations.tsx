@@ -16,7 +16,13 @@ type Operation = Answer<'operations'>[number]
 
 const [few, many] = [15, 200]
 
-export function Operations({ projectId, projectNames }: { projectId?: string; projectNames: Record<string, string> }): VNode {
+export function Operations({
+  projectId,
+  projectNames,
+}: {
+  projectId?: string
+  projectNames: Record<string, string>
+}): VNode {
   const { currency } = useService()
   const [limit, setLimit] = useState(few)
   const operations = useRead('operations', { projectId, limit })
@@ -55,15 +61,26 @@ export function Operations({ projectId, projectNames }: { projectId?: string; pr
               keyOf={({ hash }) => hash}
               empty="Operations appear here once they land. A policy's page shows how to send one."
               columns={{
-                Account: (operation) => <Opener label={shortAddress(operation.sender)} look="link" dialog={(close) => details(operation, close)} />,
+                Account: (operation) => (
+                  <Opener
+                    label={shortAddress(operation.sender)}
+                    look="link"
+                    dialog={(close) => details(operation, close)}
+                  />
+                ),
                 Status: status,
-                Project: (operation) => (operation.projectId ? (projectNames[operation.projectId] ?? 'Deleted') : 'None'),
+                Project: (operation) =>
+                  operation.projectId ? (projectNames[operation.projectId] ?? 'Deleted') : 'None',
                 Gas: ({ wei }) => formatFee(BigInt(wei), currency),
                 Payment: payment,
                 Time: ({ at }) => <Moment at={at} />,
               }}
             />
-            {limit === few && rows.length === few && <Button look="link" onClick={() => setLimit(many)}>Show the last {many}</Button>}
+            {limit === few && rows.length === few && (
+              <Button look="link" onClick={() => setLimit(many)}>
+                Show the last {many}
+              </Button>
+            )}
           </>
         )}
       </Loaded>

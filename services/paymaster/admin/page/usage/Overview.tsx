@@ -26,8 +26,18 @@ export function Overview(): VNode {
       about="What has landed on the chain, by UTC day."
       actions={
         <div class="filters">
-          <Choice<string> label="Project" value={chosen} onChange={setChosen} options={{ '': 'All projects', ...names }} />
-          <Choice<string> label="Period" value={days} onChange={setDays} options={{ 7: 'Last 7 days', 30: 'Last 30 days', 90: 'Last 90 days' }} />
+          <Choice<string>
+            label="Project"
+            value={chosen}
+            onChange={setChosen}
+            options={{ '': 'All projects', ...names }}
+          />
+          <Choice<string>
+            label="Period"
+            value={days}
+            onChange={setDays}
+            options={{ 7: 'Last 7 days', 30: 'Last 30 days', 90: 'Last 90 days' }}
+          />
         </div>
       }
     >
@@ -75,10 +85,19 @@ function Usage({ since, rows, dayCount }: Answer<'usage'> & { dayCount: number }
       </div>
       <div class="tiles wide">
         <Card title="Operations a day">
-          <BarChart summary={`${plural(count(rows), 'operation')} in ${dayCount} days`} labels={labels} series={seriesOf(count)} isWhole />
+          <BarChart
+            summary={`${plural(count(rows), 'operation')} in ${dayCount} days`}
+            labels={labels}
+            series={seriesOf(count)}
+            isWhole
+          />
         </Card>
         <Card title={`Gas a day, in ${currency}`}>
-          <BarChart summary={`${coins(wei(rows))} in ${dayCount} days`} labels={labels} series={seriesOf((some) => Number(wei(some)) / 1e18)} />
+          <BarChart
+            summary={`${coins(wei(rows))} in ${dayCount} days`}
+            labels={labels}
+            series={seriesOf((some) => Number(wei(some)) / 1e18)}
+          />
         </Card>
       </div>
     </>
