@@ -52,6 +52,9 @@ export interface Choice {
   grant?: Adjustment
 }
 
+/** An `aside` changes nothing that an answer would approve, so the id stays and a signature under way still fits. */
+export type Revise = (question: Question, kind?: 'aside') => void
+
 export interface Prompt {
   question: Question
   /** Withdraws the question when it aborts. */
@@ -60,7 +63,7 @@ export interface Prompt {
    * Called when the question comes first in line, and when the user asks to try again.
    * @throws To end the question with that error.
    */
-  refresh?(revise: (question: Question) => void, choice: Choice): Promise<void>
+  refresh?(revise: Revise, choice: Choice): Promise<void>
   /** Called before the question's subject is passed on to other signers. */
   share?(): Promise<void>
   /** @throws To refuse an approval, which leaves the question open. */
@@ -133,8 +136,9 @@ export class Approvals {
   async refresh(choice: Choice = {}): Promise<void> {
     const [first] = this.#queue.value
     try {
-      await first?.prompt.refresh?.((question) => {
-        first.shown.value = withFreshId(question, requestIdOf(first.shown.value))
+      await first?.prompt.refresh?.((question, kind) => {
+        const shown = first.shown.peek()
+        first.shown.value = kind === 'aside' ? { ...question, id: shown.id } : withFreshId(question, requestIdOf(shown))
       }, choice)
     } catch (error) {
       if (first) this.#remove(first).reject(error)

@@ -4,7 +4,9 @@ import { randomUuid } from '../../protocol/index.ts'
 import type { Context } from '../context.ts'
 import { deliver } from '../operations/deliver.ts'
 import { explainFailure } from '../operations/explain.ts'
+import type { Cost } from '../paying/ways.ts'
 import { operationOf, type SigningRequest, signableOf } from '../signing/request.ts'
+import { onDemand } from './onDemand.ts'
 import { whileUnlocked } from './whileUnlocked.ts'
 
 /** For keys that sign outside the engine, and for requests from other wallets. The screens show the request first. */
@@ -15,11 +17,14 @@ export interface SigningCommands {
   isSignedBy(request: SigningRequest, key: Address, signature: Hex): Promise<boolean>
   /** Sends the operation of a request from elsewhere, and resolves once it has succeeded. */
   sendRequest(request: SigningRequest, signature: Hex): Promise<void>
+  /** What a request's operation costs its account. Nothing for any other request. */
+  readCost(request: SigningRequest): Promise<Cost | undefined>
   hasP256Precompile(chainId: number): Promise<boolean>
 }
 
 export function signingCommands(context: Context): SigningCommands {
   const { keyring, keys, networks, lookout } = context
+  const costOf = onDemand(context, async () => (await import('../paying/costOfRequest.ts')).costOfRequest)
   return {
     signRequest: whileUnlocked(context, (request, id) => {
       const key = keys.describe(id)
@@ -34,13 +39,20 @@ export function signingCommands(context: Context): SigningCommands {
       const { domain, operation } = subject
       const label = { id: randomUuid() }
       const blockNumber = await networks.node(domain.chainId).blockNumber()
-      await deliver(context, label, { domain, operation: { ...operation, signature }, blockNumber }).catch((error) => {
-        throw Object.assign(error, { message: explainFailure(error) })
-      })
+      const paying = operation.paymaster && (await costOf(subject)).paying
+      await deliver(context, label, { domain, operation: { ...operation, signature }, paying, blockNumber }).catch(
+        (error) => {
+          throw Object.assign(error, { message: explainFailure(error) })
+        },
+      )
       const outcome = await context.outbox.settled(label.id)
       await lookout.checkAll()
       if (outcome.state !== 'confirmed') throw new Error(outcome.reason)
     }),
+    async readCost(request) {
+      const subject = operationOf(request)
+      return subject && (await costOf(subject)).cost
+    },
     hasP256Precompile: (chainId) => hasP256Precompile(networks.node(chainId)),
   }
 }

@@ -40,6 +40,8 @@ const operation = v.object({
   success: v.boolean(),
   fee: v.bigint(),
   paymaster: v.optional(hex),
+  /** What the paymaster took. Its transfers are not among the row's. */
+  tokenFee: v.optional(v.object({ token: hex, amount: v.bigint() })),
   revertData: v.optional(hex),
 })
 export type PastOperation = v.InferOutput<typeof operation>

@@ -2,8 +2,9 @@ import { accountContract } from '../../account/index.ts'
 import type { Address, Hex } from '../../chain/index.ts'
 import { entryPointVersion } from '../../userop/index.ts'
 import { callsOf, effectsOf } from '../operations/effects.ts'
+import { askedCallData } from '../operations/entries.ts'
 import { explainRevert } from '../operations/explain.ts'
-import type { Effect } from '../storage/activity.ts'
+import type { ActivityEntry, Effect } from '../storage/activity.ts'
 import { Archive, OvertakenError } from './Archive.ts'
 import { type AccountChange, blockAt, isOwn, type PastOperation, type Row, type Transfer } from './format.ts'
 import type { HistoryParts } from './History.ts'
@@ -17,7 +18,7 @@ export interface HistoryLine {
   time: number
   blockNumber: bigint
   transactionHash: Hex
-  operation?: Omit<PastOperation, 'revertData'>
+  operation?: Omit<PastOperation, 'revertData' | 'tokenFee'>
   /** What a paymaster took for the fee. It is not among `transfers`. With a paymaster and none of this, it was free. */
   tokenFee?: { token: Address; amount: bigint }
   /** Why the operation failed, or what to doubt although it did not. */
@@ -78,17 +79,18 @@ async function readPage(
   const archive = new Archive(store, account, chainId)
   const ledger = await archive.ledger()
   const listed = new Set(assets.listedOn(chainId).map(({ address }) => address))
-  const entryIds = new Map(outbox.entries.value.flatMap(({ id, attempts }) => attempts.map(({ hash }) => [hash, id])))
+  const entries = new Map(outbox.entries.value.flatMap((entry) => entry.attempts.map(({ hash }) => [hash, entry])))
   const isWanted = (position: bigint): boolean => before === undefined || position < before
 
   const page: HistoryPage = { lines: [], folded: 0 }
   for (const { id } of ledger.pages.filter(({ oldest }) => isWanted(oldest)).slice(0, maxPages)) {
     for (const row of await archive.page(ledger, id)) {
       if (!isWanted(row.position)) continue
-      for (const line of linesOf(account, row, listed)) {
+      const entry = row.operation && entries.get(row.operation.hash)
+      for (const line of linesOf(account, entry ? withOwnFee(row, entry) : row, listed)) {
         if (line.kind === 'folded') page.folded++
         if (line.kind !== 'folded' || withFolded) {
-          page.lines.push({ ...line, entryId: line.operation && entryIds.get(line.operation.hash) })
+          page.lines.push({ ...line, entryId: entry?.id })
         }
       }
       page.next = row.position === ledger.pages.at(-1)?.oldest ? undefined : row.position
@@ -96,6 +98,21 @@ async function readPage(
     }
   }
   return page
+}
+
+/** Only this browser's entry knows which calls approved the fee, and a fee that went to a paymaster's treasury. */
+function withOwnFee(row: Row, { account, attempts, outcome }: ActivityEntry): Row {
+  const attempt = attempts.find(({ hash }) => hash === row.operation?.hash)
+  const token = attempt?.paying?.most?.token
+  if (!attempt || !token || !row.operation) return row
+  const asked = { ...row, callData: askedCallData(attempt) }
+  const amount = 'hash' in outcome ? outcome.charged : undefined
+  if (row.operation.tokenFee || !amount) return asked
+  const fee = row.transfers.findLast(
+    (moved) => moved.asset === token && moved.from === account && moved.amount === amount,
+  )
+  const transfers = row.transfers.filter((moved) => moved !== fee)
+  return { ...asked, transfers, operation: { ...row.operation, tokenFee: { token, amount } } }
 }
 
 /** Judged when it is read, since importing a token changes what is believed of it. */
@@ -117,7 +134,7 @@ function linesOf(account: Address, row: Row, listed: ReadonlySet<Address>): Hist
 function ownPart(
   account: Address,
   row: Row,
-): Pick<HistoryLine, 'kind' | 'operation' | 'reason' | 'effects' | 'transfers'> {
+): Pick<HistoryLine, 'kind' | 'operation' | 'tokenFee' | 'reason' | 'effects' | 'transfers'> {
   const { operation, callData, transfers } = row
   const failed = operation?.success === false
   const effects = callData ? effectsOf(account, callData) : []
@@ -128,9 +145,9 @@ function ownPart(
   const moved = [...paid, ...transfers].filter((transfer) => transfer.amount > 0n && !isWithdrawal(transfer))
   const part = { effects, transfers: moved }
   if (!operation) return { ...part, kind: 'direct' }
-  const { revertData, ...shown } = operation
+  const { revertData, tokenFee, ...shown } = operation
   const reason = failed ? `The operation failed: ${explainRevert(revertData)}.` : doubtAbout(row, effects)
-  return { ...part, kind: 'operation', operation: shown, reason }
+  return { ...part, kind: 'operation', operation: shown, tokenFee, reason }
 }
 
 /** A token may refuse a transfer by returning `false`, and the operation then succeeds. */

@@ -8,6 +8,7 @@ import * as wire from '../../chain/wire.ts'
 import { entryPointContract } from '../../userop/entryPoint.ts'
 import { entryPointVersion, receiptIn } from '../../userop/index.ts'
 import { grantIn, unloggedGrants } from '../allowances/grants.ts'
+import { tokenFeeIn } from '../paying/feeLogs.ts'
 import { bundledCall, type Transaction } from './bundledCall.ts'
 import {
   type AccountChange,
@@ -114,6 +115,7 @@ async function groupsOf(node: NodeClient, account: Address, logs: Log[], latest:
     throw new Error('The node does not have one of its latest transactions yet. The wallet will try again.')
   }
 
+  const feeLogs = new Set<bigint>()
   const operations = await Promise.all(
     outcomes.map(async ({ log, version, event }): Promise<Group> => {
       const { userOpHash: hash, nonce, success, actualGasCost: fee, paymaster } = event
@@ -121,17 +123,23 @@ async function groupsOf(node: NodeClient, account: Address, logs: Log[], latest:
       const operation: PastOperation = { hash, success, fee }
       if (paymaster !== zeroAddress) operation.paymaster = paymaster
       if (inclusion?.revertData) operation.revertData = inclusion.revertData.slice(0, maxRevertLength) as Hex
+      const tokenFee = inclusion && operation.paymaster && tokenFeeIn(receipt.logs, inclusion, { account, paymaster })
+      if (tokenFee) {
+        operation.tokenFee = { token: tokenFee.token, amount: tokenFee.amount }
+        for (const { logIndex } of tokenFee.logs) feeLogs.add(logIndex)
+      }
       const during = new Set(inclusion?.logs.map(({ logIndex }) => logIndex))
       return {
         operation,
         callData: sent ? await bundledCall(node, sent, { version, sender: account, nonce, hash }) : undefined,
-        logs: [...logs.filter(({ logIndex }) => during.has(logIndex)), log],
+        logs: [...logs.filter(({ logIndex }) => during.has(logIndex) && !feeLogs.has(logIndex)), log],
       }
     }),
   )
   const taken = new Set(operations.flatMap((group) => group.logs))
   const isDirect = sent?.to === account && sent.input !== '0x'
-  return [...operations, { logs: logs.filter((log) => !taken.has(log)), ...(isDirect && { callData: sent.input }) }]
+  const rest = logs.filter((log) => !taken.has(log) && !feeLogs.has(log.logIndex))
+  return [...operations, { logs: rest, ...(isDirect && { callData: sent.input }) }]
 }
 
 function transfersIn(account: Address, log: Log): Transfer[] {

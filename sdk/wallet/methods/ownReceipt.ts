@@ -6,6 +6,8 @@ import { errorCodes, ProviderError } from '../../protocol/index.ts'
 import { receiptIn } from '../../userop/index.ts'
 import type { Context } from '../context.ts'
 import { callsOf } from '../operations/effects.ts'
+import { askedCallData } from '../operations/entries.ts'
+import { withoutFeeLogs } from '../paying/feeLogs.ts'
 import { type ActivityEntry, hasRun, type Outcome } from '../storage/activity.ts'
 
 type Json = Record<string, unknown>
@@ -45,6 +47,9 @@ export async function readOwnReceipt(
   const [created] = own.logs.flatMap((log) => {
     return (isSameAddress(log.address, account) && accountContract.decodeEvent('ContractCreated', log)?.created) || []
   })
+  const { operation, paying } = entry.attempts.find(({ hash }) => hash === outcome.hash) ?? {}
+  const paymaster = operation?.paymaster
+  const ownLogs = paymaster ? withoutFeeLogs(own.logs, { account, paymaster }, paying?.most?.token) : own.logs
   const receipt: OwnReceipt = {
     ...bundle,
     transactionHash: outcome.transactionHash,
@@ -54,14 +59,14 @@ export async function readOwnReceipt(
     status: own.success ? '0x1' : '0x0',
     gasUsed: toQuantity(own.actualGasUsed),
     effectiveGasPrice: toQuantity(own.actualGasCost / own.actualGasUsed),
-    logs: bundle.logs.filter((_, index) => own.logs.includes(logs[index] as wire.Log)),
+    logs: bundle.logs.filter((_, index) => ownLogs.includes(logs[index] as wire.Log)),
   }
   return { outcome, receipt }
 }
 
 /** The fields of the transaction that the dapp asked for. A batch is shown as the account's call to itself. */
 export function transactionOf({ account, attempts }: ActivityEntry): { to: string | null; value: Hex; input: Hex } {
-  const callData = attempts[0].operation.callData
+  const callData = askedCallData(attempts[0])
   const [call, second] = callsOf(account, callData)
   const { to, value, data } = call && !second ? call : { to: account, value: 0n, data: callData }
   const creation = isSameAddress(to, account) && accountContract.decodeCall('createContract', data)

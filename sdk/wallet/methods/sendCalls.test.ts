@@ -114,7 +114,13 @@ test('a bad batch is refused with its code, before the user is asked', async () 
   for (const [fields, code] of refusals) await expect(sendCalls(fields)).rejects.toMatchObject({ code })
   expect(state.value.approvals).toEqual([])
 
-  const atomic = { '0x7a69': { atomic: { status: 'supported' }, permissions: expect.any(Object) } }
+  const atomic = {
+    '0x7a69': {
+      atomic: { status: 'supported' },
+      paymasterService: { supported: true },
+      permissions: expect.any(Object),
+    },
+  }
   expect(await page.request('wallet_getCapabilities', [account])).toEqual(atomic)
   expect(await page.request('wallet_getCapabilities', [account, ['0x1', '0x7a69']])).toEqual(atomic)
   await expect(page.request('wallet_getCapabilities', [someone()])).rejects.toMatchObject({ code: 4100 })

@@ -5,6 +5,7 @@ import { toQuantity } from '../../chain/index.ts'
 import * as wire from '../../chain/wire.ts'
 import { ProviderError } from '../../protocol/index.ts'
 import { findRepeated, submit } from '../operations/submit.ts'
+import { siteSponsorOf } from '../paying/siteSponsor.ts'
 import { walletCodes } from './codes.ts'
 import { callFields, callOf, omissible } from './dappCalls.ts'
 import { permissionsCapability } from './executionPermissions.ts'
@@ -37,7 +38,9 @@ const sendBatch = defineMethod(v.tuple([batch]), async (context, { site, signal,
   if (!networks.find(chainId)) {
     throw new ProviderError(walletCodes.unsupportedChain, `The wallet has no network with chain id ${chainId}.`)
   }
-  for (const part of [request, ...request.calls]) refuseRequired(part.capabilities)
+  const { paymasterService, ...others } = request.capabilities
+  for (const wanted of [others, ...request.calls.map((call) => call.capabilities)]) refuseRequired(wanted)
+  const sponsor = siteSponsorOf(paymasterService, site, chainId)
 
   const id = request.id ?? hexlify(crypto.getRandomValues(new Uint8Array(32)))
   const plan = { calls: request.calls.map((call) => callOf(account, call)) }
@@ -46,6 +49,7 @@ const sendBatch = defineMethod(v.tuple([batch]), async (context, { site, signal,
     signal,
     token,
     batchId: id,
+    sponsor,
     origin: accounts.get(account),
     chainId,
     plan,
@@ -69,7 +73,11 @@ export const getCapabilities = defineMethod(
   (context, { site }, [address, wanted]) => {
     requirePermission(context, site, address)
     const chainIds = context.networks.all.map(({ chainId }) => chainId).filter((id) => wanted?.includes(id) ?? true)
-    const offered = { atomic: { status: 'supported' }, permissions: permissionsCapability }
+    const offered = {
+      atomic: { status: 'supported' },
+      paymasterService: { supported: true },
+      permissions: permissionsCapability,
+    }
     return Object.fromEntries(chainIds.map((id) => [toQuantity(BigInt(id)), offered]))
   },
 )

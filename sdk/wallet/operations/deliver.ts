@@ -8,10 +8,10 @@ import type { Approved } from './review.ts'
 
 /** Signs what was approved, unless the screens have, and delivers it. */
 export async function signAndDeliver(context: Context, label: Label, approved: Approved): Promise<void> {
-  const { domain, operation, blockNumber, signer, payer } = approved
+  const { domain, operation, blockNumber, signer, payer, paying } = approved
   const key = signer.kind === 'phrase' ? context.keyring.keyAt(signer.position) : undefined
   const signature = (await key?.sign(toSignable(operation, domain))) ?? (approved.signature as Hex)
-  return deliver(context, label, { domain, operation: { ...operation, signature }, blockNumber }, payer)
+  return deliver(context, label, { domain, operation: { ...operation, signature }, paying, blockNumber }, payer)
 }
 
 /** Sends a signed operation by the bundler or, if it is priced at zero, by a plain transaction. */

@@ -1,11 +1,12 @@
 // The rules of the activity record. Each runs inside one transaction, so they hold across tabs.
 import { encodeCalls } from '../../account/index.ts'
+import type { Hex } from '../../chain/index.ts'
 import type { Site } from '../../provider/index.ts'
 import { type Domain, hashOperation, type Operation } from '../../userop/index.ts'
 import type { FeePayment } from '../paying/ways.ts'
 import { isSameSite } from '../permissions.ts'
-import type { ActivityEntry, Attempt, Outcome } from '../storage/activity.ts'
-import { effectsOf } from './effects.ts'
+import type { ActivityEntry, Attempt, Outcome, Paying, SiteSponsor } from '../storage/activity.ts'
+import { callsOf, effectsOf } from './effects.ts'
 
 /** An entry's id, and what it keeps of the request. */
 export interface Label {
@@ -15,13 +16,14 @@ export interface Label {
   batchId?: string
   pinned?: boolean
   sweeps?: boolean
+  sponsor?: SiteSponsor
 }
 
 /** Of all the operations in one slot, at most one lands. */
 export type Slot = Pick<ActivityEntry, 'account' | 'chainId' | 'version' | 'nonce'>
 
 /** An entry as screens show it. */
-export interface ActivityLine extends Omit<ActivityEntry, 'attempts' | 'token' | 'batchId'> {
+export interface ActivityLine extends Omit<ActivityEntry, 'attempts' | 'token' | 'batchId' | 'sponsor'> {
   sentAt: number
   plain: boolean
   cancelling: boolean
@@ -48,10 +50,17 @@ export function isSameSlot(a: Slot, b: Slot): boolean {
 export function admit(
   entries: readonly ActivityEntry[],
   label: Label,
-  { domain, operation, blockNumber }: { domain: Domain; operation: Operation; blockNumber: bigint },
+  parcel: { domain: Domain; operation: Operation; paying?: Paying; blockNumber: bigint },
 ): ActivityEntry[] {
+  const { domain, operation, paying, blockNumber } = parcel
   const slot: Slot = { account: operation.sender, ...domain, nonce: operation.nonce }
-  const attempt: Attempt = { hash: hashOperation(operation, domain), operation, sentAt: Date.now(), refused: false }
+  const attempt: Attempt = {
+    hash: hashOperation(operation, domain),
+    operation,
+    ...(paying && { paying }),
+    sentAt: Date.now(),
+    refused: false,
+  }
   const earlier = entries.find(({ id }) => id === label.id)
   const others = entries.filter((other) => other !== earlier)
   const holdsSlot = ({ outcome }: ActivityEntry): boolean =>
@@ -75,7 +84,7 @@ export function admit(
     ...label,
     ...slot,
     fromBlock: blockNumber > reorgMargin ? blockNumber - reorgMargin : 0n,
-    effects: effectsOf(operation.sender, operation.callData),
+    effects: effectsOf(operation.sender, askedCallData(attempt)),
     attempts: [attempt],
     transactions: [],
     outcome,
@@ -108,8 +117,14 @@ export function isOpen({ state }: Outcome): boolean {
   return state === 'pending' || state === 'refused'
 }
 
-export function isCancel({ attempts: [first] }: ActivityEntry, { operation }: Attempt): boolean {
-  return operation.callData === cancelCallData && first.operation.callData !== cancelCallData
+export function isCancel({ attempts: [first] }: ActivityEntry, attempt: Attempt): boolean {
+  return askedCallData(attempt) === cancelCallData && askedCallData(first) !== cancelCallData
+}
+
+/** An operation's call data without the wallet's approval of its fee. */
+export function askedCallData({ operation, paying }: Pick<Attempt, 'operation' | 'paying'>): Hex {
+  const { sender, callData } = operation
+  return paying?.feeCalls ? encodeCalls(callsOf(sender, callData).slice(0, -paying.feeCalls)) : callData
 }
 
 export function isPlain({ maxFeePerGas }: Operation): boolean {
@@ -121,17 +136,25 @@ export function lastSentAt({ attempts }: ActivityEntry): number {
 }
 
 export function toLine(entry: ActivityEntry): ActivityLine {
-  const { attempts, token: _, batchId: __, ...shown } = entry
+  const { attempts, token: _, batchId: __, sponsor: ___, ...shown } = entry
   const { outcome } = entry
   const landed = attempts.find(({ hash }) => 'hash' in outcome && hash === outcome.hash)
   const attempt = landed ?? liveAttempt(entry) ?? attempts[0]
   return {
     ...shown,
-    ...(entry.sweeps && !isCancel(entry, attempt) && { effects: effectsOf(entry.account, attempt.operation.callData) }),
+    ...(entry.sweeps && !isCancel(entry, attempt) && { effects: effectsOf(entry.account, askedCallData(attempt)) }),
     sentAt: attempts[0].sentAt,
     plain: isPlain(attempt.operation),
     cancelling: isCancel(entry, attempt),
+    payment: paymentOf(attempt, outcome),
   }
+}
+
+function paymentOf({ operation: { paymaster }, paying }: Attempt, outcome: Outcome): FeePayment | undefined {
+  if (!paymaster) return undefined
+  if (!paying?.most || !('token' in paying.way)) return { way: 'sponsored', paymaster, host: paying?.host }
+  const charged = 'hash' in outcome ? outcome.charged : undefined
+  return { way: paying.way.type, paymaster, most: paying.most, charged }
 }
 
 /** The user's own requests have no site, and no site's token can pass for one of theirs. */

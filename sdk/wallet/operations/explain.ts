@@ -16,6 +16,7 @@ const accountErrors: Record<string, string> = {
   LimitExceeded: "it is more than is left of the session key's limit",
   NoRecovery: 'no recovery is running',
   NotARecoverer: 'the key is not a recoverer',
+  PaymasterNotListed: 'the owner has not let recoverers and session keys use this paymaster',
   RecoveryNotReady: "by the latest block's time, the delay is not over yet",
 }
 

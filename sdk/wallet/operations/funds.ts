@@ -1,5 +1,6 @@
 import { type AccountStatus, encodeCalls, findRecoverer } from '../../account/index.ts'
 import { formatAmount, type Network, roundAmount } from '../../chain/index.ts'
+import type { TokenAmount } from '../paying/ways.ts'
 import { effectsOf, valueSentBy } from './effects.ts'
 import type { Plan } from './plan.ts'
 import { isSweep } from './sweep.ts'
@@ -15,8 +16,8 @@ export function requireFunds(
   plan: Plan,
   { fee, deposit }: Record<'fee' | 'deposit', bigint> = { fee: 0n, deposit: 0n },
 ): void {
-  const show = (wei: bigint, direction: 'up' | 'down'): string =>
-    `${formatAmount(roundAmount(wei, 3, direction))} ${network.currency}`
+  const show = (amount: bigint, direction: 'up' | 'down'): string =>
+    showAmount({ amount, symbol: network.currency, decimals: 18 }, direction)
 
   const allowance = 'step' in plan ? findRecoverer(status, plan.step.key)?.feeAllowance : undefined
   if (allowance !== undefined && fee > allowance) {
@@ -34,6 +35,11 @@ export function requireFunds(
   throw new InsufficientFundsError(
     `${holds}; this ${needs.filter(Boolean).join(' and ') || 'has nothing to send'}. Add funds first.`,
   )
+}
+
+/** In three digits, for a sentence. */
+export function showAmount({ amount, symbol, decimals }: Omit<TokenAmount, 'token'>, direction: 'up' | 'down'): string {
+  return `${formatAmount(roundAmount(amount, 3, direction), decimals)} ${symbol}`
 }
 
 /** Up to and including the first that calls a function. */

@@ -4,6 +4,7 @@ import { type Hex, type NodeClient, toQuantity } from '../../chain/index.ts'
 import * as wire from '../../chain/wire.ts'
 import { findInclusion, type Inclusion } from '../../userop/index.ts'
 import type { Networks } from '../networks.ts'
+import { tokenFeeIn } from '../paying/feeLogs.ts'
 import type { ActivityEntry, Outcome } from '../storage/activity.ts'
 import { isCancel, isOpen } from './entries.ts'
 import { explainRevert } from './explain.ts'
@@ -26,16 +27,28 @@ export async function inspect(networks: Networks, entry: ActivityEntry): Promise
   const bundler = { getReceipt: async (hash: Hex) => (await networks.route(chainId)).bundler.getReceipt(hash) }
   const search = { hashes: entry.attempts.map(({ hash }) => hash), fromBlock: entry.fromBlock }
   const inclusion = await findInclusion({ node, version, bundler }, { sender: account, nonce }, search)
-  return inclusion ? outcomeOf(entry, inclusion) : undefined
+  return inclusion ? outcomeOf(entry, inclusion, await readCharge(node, entry, inclusion)) : undefined
 }
 
-function outcomeOf(entry: ActivityEntry, inclusion: Inclusion): Outcome {
+/** Nothing for an attempt that does not pay in a token. */
+async function readCharge(node: NodeClient, entry: ActivityEntry, inclusion: Inclusion): Promise<bigint | undefined> {
+  const { operation, paying } = entry.attempts.find(({ hash }) => hash === inclusion.hash) ?? {}
+  if (!operation?.paymaster || !paying || !('token' in paying.way)) return undefined
+  // A prepayment is logged before any of the bundle's operations runs.
+  const bundle = await node.getTransactionReceipt(inclusion.transactionHash)
+  if (!bundle) throw new Error("The node has lost the operation's receipt.")
+  const parties = { account: entry.account, paymaster: operation.paymaster }
+  const quoted = paying.way.type === 'postpaid' ? paying.way.token : undefined
+  return tokenFeeIn(bundle.logs, inclusion, parties, quoted)?.amount ?? 0n
+}
+
+function outcomeOf(entry: ActivityEntry, inclusion: Inclusion, charged?: bigint): Outcome {
   const { hash, success, revertData, actualGasCost: fee, transactionHash, blockNumber, blockHash } = inclusion
   const attempt = entry.attempts.find((other) => other.hash === hash)
   const block = { blockNumber, blockHash, final: false }
   if (!attempt) return { state: 'replaced', reason: 'Another operation of the account took its place.', ...block }
 
-  const landed = { hash, fee, transactionHash, ...block }
+  const landed = { hash, fee, ...(charged !== undefined && { charged }), transactionHash, ...block }
   if (isCancel(entry, attempt)) return { state: 'cancelled', reason: 'The user cancelled the operation.', ...landed }
   if (success) return { state: 'confirmed', ...landed }
   return { state: 'failed', reason: `The operation failed: ${explainRevert(revertData)}.`, revertData, ...landed }

@@ -9,7 +9,7 @@ import {
   sendOperation,
 } from '../../userop/index.ts'
 import type { Networks } from '../networks.ts'
-import type { ActivityEntry, Attempt, Outcome } from '../storage/activity.ts'
+import type { ActivityEntry, Attempt, Outcome, Paying } from '../storage/activity.ts'
 import type { StoredRecord } from '../storage/record.ts'
 import { effectsOf } from './effects.ts'
 import {
@@ -33,6 +33,7 @@ export interface Parcel {
   domain: Domain
   /** Signed. */
   operation: Operation
+  paying?: Paying
   /** One that the operation cannot have landed before. */
   blockNumber: bigint
   /** Takes the operation to the chain in place of the bundler. */
@@ -209,18 +210,23 @@ export class Outbox {
   }
 
   /** The very same signed operation, which a restarted bundler has forgotten and any other already knows. */
-  async #resend(entry: ActivityEntry, { hash, operation, sentAt }: Attempt): Promise<void> {
+  async #resend(entry: ActivityEntry, { hash, operation, paying, sentAt }: Attempt): Promise<void> {
     const giveUp = (reason: string, only?: Attempt['hash']): Promise<void> =>
       this.#change(entry.id, (now) => (liveAttempt(now)?.hash === hash ? refuse(now, reason, only) : now))
     if (Date.now() - sentAt > dayMs) return giveUp('The wallet has not seen it land in a day, and no longer sends it.')
     if (isPlain(operation)) return
+    const node = this.#options.networks.node(entry.chainId)
+    // A bundler may go on holding an operation that can no longer land.
+    if (paying?.validUntil && (await node.getBlock()).timestamp > paying.validUntil) {
+      if (await isNonceUsed({ node, version: entry.version }, operation)) return
+      return giveUp("The paymaster's offer expired before it landed. Nothing was paid.", hash)
+    }
     try {
       await this.#offer(entry, operation)
     } catch (error) {
       if (!['alreadyDeployed', 'invalid', 'reverts', 'tooLarge'].includes(classifyOperationError(error))) throw error
       // One that has just landed fails validation too, and the bundler's node may be ahead of ours.
       await new Promise((resolve) => setTimeout(resolve, resendMs.first))
-      const node = this.#options.networks.node(entry.chainId)
       if (await isNonceUsed({ node, version: entry.version }, operation)) {
         throw new Error('Its nonce is used, but the node does not say by which operation.')
       }

@@ -13,7 +13,7 @@ import type { ActivityEntry } from '../storage/activity.ts'
 import { callsOf, effectsOf } from './effects.ts'
 import type { Slot } from './entries.ts'
 
-/** The owner's calls, or a recoverer's step. With `sweeps`, the one call sends all the coin that the fee leaves. */
+/** The owner's calls, or a recoverer's step. With `sweeps`, the one call sends all of an asset that the fee leaves. */
 export type Plan = { calls: readonly Call[]; nonceKey?: bigint; sweeps?: boolean } | { step: RecoveryStep }
 
 export interface Order {

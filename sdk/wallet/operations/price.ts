@@ -19,6 +19,8 @@ export type Price =
       maxFee: bigint
       /** Of the review's `way`, and final. */
       cost: Cost
+      /** When a paymaster's quote ends, in seconds since 1970. */
+      validUntil?: number
       prices: Fees
       createsAccount: boolean
       signer: KeyDescriptor
@@ -39,12 +41,13 @@ export function priceOf(result: (Quote & { payer?: Payer }) | Error, { isPinned 
   if (result instanceof Error) {
     return { state: 'blocked', reason: explainFailure(result), needsFunds: result instanceof InsufficientFundsError }
   }
-  const { domain, operation, signer, payer } = result
+  const { domain, operation, signer, payer, cost, paying } = result
   const { maxFeePerGas, maxPriorityFeePerGas } = operation
   return {
     state: 'ready',
     maxFee: maxFee(operation, domain.version),
-    cost: { type: 'coin', most: maxFee(operation, domain.version) },
+    cost,
+    validUntil: paying?.validUntil,
     prices: { maxFeePerGas, maxPriorityFeePerGas },
     createsAccount: operation.factory !== undefined,
     signer,

@@ -15,13 +15,14 @@ import {
 } from '../../userop/index.ts'
 import type { Choice } from '../approvals.ts'
 import type { Context } from '../context.ts'
-import type { ActivityEntry } from '../storage/activity.ts'
+import type { Cost } from '../paying/ways.ts'
+import type { ActivityEntry, Paying } from '../storage/activity.ts'
 import { isSameSlot } from './entries.ts'
 import type { Facts } from './forecasts.ts'
 import { requireFunds } from './funds.ts'
 import { lowerAllowances } from './lowerAllowances.ts'
-import { intentOf, nonceKeyOf, type Order } from './plan.ts'
-import { costliestNear, leftAfterFee, sweeping, sweptCallData } from './sweep.ts'
+import { intentOf, nonceKeyOf, type Order, type Plan } from './plan.ts'
+import { costliestNear, leftAfterFee, readSweptToken, sweeping, sweptCallData, sweptToken } from './sweep.ts'
 
 /** An operation that is ready to be signed, exactly as the user will see it. Priced at zero, it needs no bundler. */
 export interface Quote {
@@ -29,8 +30,25 @@ export interface Quote {
   operation: Operation
   signer: KeyDescriptor
   blockNumber: bigint
-  /** What its prices came from. */
-  market?: FeeMarket
+  cost: Cost
+  /** Absent where the account pays in the coin. */
+  paying?: Paying
+  /** When a paymaster's quote is too near its end to be sent, by this computer's clock. */
+  renewAt?: number
+}
+
+/** An order that the account can carry out, estimated but not yet paid for. Every way to pay begins from it. */
+export interface Draft extends Pick<Quote, 'domain' | 'operation' | 'signer'> {
+  route: Route
+  facts: Facts
+  /** With the user's caps. */
+  plan: Plan
+  /** The account's balance of a token that the plan sweeps. */
+  sweptBalance?: bigint
+  /** Gives an estimate the room that the signer needs. `operation` has it already. */
+  adjust(estimated: Operation): Operation
+  /** As `operation` was before its estimate. */
+  bare: Operation
 }
 
 /** An earlier operation must land first, as it holds the nonce or creates the account. */
@@ -54,23 +72,36 @@ const pretendedFunds = 10n ** 24n
 /** ERC-7562's limit. */
 const maxVerificationGas = 500_000n
 
-/** @throws With a sentence for the user, if the order cannot be carried out. */
-export function quoteOrder(context: Context, asked: Order, choice: Choice): Promise<Quote> {
-  const order = { ...asked, plan: lowerAllowances(asked.plan, choice.caps) }
-  const nonceKey = nonceKeyOf(order, choice.ahead ? context.outbox.pending.value : [])
-  return choice.plain ? quotePlain(context, order, nonceKey) : quoteBundled(context, order, nonceKey, choice)
+/** In the coin, or by a plain transaction. @throws With a sentence for the user, if that cannot be done. */
+export async function quoteOrder(context: Context, order: Order, choice: Choice): Promise<Quote> {
+  return choice.plain
+    ? quotePlain(context, order, choice)
+    : quoteInCoin(context, await draftOrder(context, order, choice))
 }
 
-async function quoteBundled(context: Context, order: Order, nonceKey: bigint, choice: Choice): Promise<Quote> {
+/** @throws With the amounts, if the account has too little of the coin. */
+export function quoteInCoin({ networks }: Context, draft: Draft): Quote {
+  const { domain, operation, signer, plan, sweptBalance } = draft
+  const { status, deposit, blockNumber } = draft.facts
+  const fee = maxFee(operation, domain.version)
+  const priced = sweeping(plan, sweptBalance ?? leftAfterFee(status.balance, { fee, deposit }))
+  requireFunds(networks.get(domain.chainId), status, priced, { fee, deposit })
+  const cost: Cost = { type: 'coin', most: fee }
+  return { domain, operation: { ...operation, ...sweptCallData(priced) }, signer, blockNumber, cost }
+}
+
+/** @throws With a sentence for the user, if no way to pay would make the order work. */
+export async function draftOrder(context: Context, asked: Order, choice: Choice): Promise<Draft> {
+  const { order, nonceKey } = chosenOrder(context, asked, choice)
   const { networks, forecasts, outbox } = context
   const { origin, chainId, plan, continues } = order
   const usual = await networks.route(chainId)
   const route: Route = { ...usual, version: continues?.version ?? usual.version }
   const domain = { chainId, version: route.version }
 
-  function draftFrom({ status, nonce, market, precompile }: Facts): Operation {
+  function draftFrom({ status, nonce, market, precompile }: Facts, sweptBalance?: bigint): Operation {
     const { stubSignature } = estimationOf(signerOf(context, order, status), { precompile })
-    const drafted = { ...order, plan: sweeping(plan, costliestNear(status.balance)) }
+    const drafted = { ...order, plan: sweeping(plan, sweptBalance ?? costliestNear(status.balance)) }
     const { sender, callData, creation } = intentOf(drafted, status, stubSignature)
     const noLimits = { callGasLimit: 0n, verificationGasLimit: 0n, preVerificationGas: 0n }
     const fees = pricesFor(market, choice, continues)
@@ -88,49 +119,68 @@ async function quoteBundled(context: Context, order: Order, nonceKey: bigint, ch
     estimateOperation(route, draft, { [status.address]: { balance: status.balance + pretendedFunds } })
 
   // The estimate begins on a guess, which saves a round trip whenever the facts bear it out.
-  const guess = outbox.pending.value.length === 0 && forecasts.guess(route, accountAddress(origin), nonceKey)
+  const guess =
+    outbox.pending.value.length === 0 && !sweptToken(plan) && forecasts.guess(route, accountAddress(origin), nonceKey)
   const early = guess && (async () => estimate(draftFrom(guess), guess))().catch(() => undefined)
 
-  const facts = await forecasts.read(route, origin, nonceKey)
-  const { status, deposit, market, precompile, blockNumber } = facts
+  const [facts, sweptBalance] = await Promise.all([
+    forecasts.read(route, origin, nonceKey),
+    readSweptToken(route.node, accountAddress(origin), plan),
+  ])
+  const { status, precompile } = facts
   await requireTurn(context, order, status, { ...domain, nonce: facts.nonce })
-  const draft = draftFrom(facts)
+  const bare = draftFrom(facts, sweptBalance)
   requireFunds(networks.get(chainId), status, sweeping(plan, status.balance))
 
   const guessed = await early
-  const limits = guessed && isGoodFor(guessed, draft) ? guessed : await estimate(draft, facts)
+  const limits = guessed && isGoodFor(guessed, bare) ? guessed : await estimate(bare, facts)
   const signer = signerOf(context, order, status)
-  const verificationGas = limits.verificationGasLimit + estimationOf(signer, { precompile }).extraVerificationGas
   // Prices move while signatures are gathered. Only the price of the day is paid.
-  const isSlow = (signer.kind === 'threshold' || signer.kind === 'remote') && typeof choice.fees !== 'object'
-  const operation: Operation = {
-    ...draft,
-    callGasLimit: limits.callGasLimit,
-    preVerificationGas: limits.preVerificationGas,
-    verificationGasLimit: verificationGas < maxVerificationGas ? verificationGas : maxVerificationGas,
-    maxFeePerGas: draft.maxFeePerGas * (isSlow ? 2n : 1n),
+  const maxFeePerGas = bare.maxFeePerGas * (isSlow(signer) && typeof choice.fees !== 'object' ? 2n : 1n)
+  function adjust(estimated: Operation): Operation {
+    const gas = estimated.verificationGasLimit + estimationOf(signer, { precompile }).extraVerificationGas
+    return { ...estimated, verificationGasLimit: gas < maxVerificationGas ? gas : maxVerificationGas, maxFeePerGas }
   }
-  const cost = { fee: maxFee(operation, route.version), deposit }
-  const priced = sweeping(plan, leftAfterFee(status.balance, cost))
-  requireFunds(networks.get(chainId), status, priced, cost)
-  return { domain, operation: { ...operation, ...sweptCallData(priced) }, signer, blockNumber, market }
+  const { callGasLimit, verificationGasLimit, preVerificationGas } = limits
+  const operation = adjust({ ...bare, callGasLimit, verificationGasLimit, preVerificationGas })
+  return { route, domain, facts, plan, sweptBalance, signer, bare, operation, adjust }
 }
 
-async function quotePlain(context: Context, order: Order, nonceKey: bigint): Promise<Quote> {
+/** Whether an operation of an earlier draft would no longer get in. */
+export function isStale(operation: Operation, { bare, facts: { market } }: Draft, choice: Choice = {}): boolean {
+  if (operation.nonce !== bare.nonce || operation.factory !== bare.factory) return true
+  if (typeof choice.fees === 'object') return false
+  const { baseFeePerGas = market.gasPrice, floor } = market
+  return operation.maxFeePerGas < baseFeePerGas || operation.maxFeePerGas < (floor?.maxFeePerGas ?? 0n)
+}
+
+/** Whether its signature comes from other people, perhaps days later. */
+export function isSlow({ kind }: KeyDescriptor): boolean {
+  return kind === 'threshold' || kind === 'remote'
+}
+
+function chosenOrder({ outbox }: Context, asked: Order, choice: Choice): { order: Order; nonceKey: bigint } {
+  const order = { ...asked, plan: lowerAllowances(asked.plan, choice.caps) }
+  return { order, nonceKey: nonceKeyOf(order, choice.ahead ? outbox.pending.value : []) }
+}
+
+async function quotePlain(context: Context, asked: Order, choice: Choice): Promise<Quote> {
+  const { order, nonceKey } = chosenOrder(context, asked, choice)
   const { origin, chainId, continues } = order
   const node = context.networks.node(chainId)
-  const [status, precompile, blockNumber, version] = await Promise.all([
+  const [status, precompile, blockNumber, version, sweptBalance] = await Promise.all([
     readAccount(node, origin),
     hasP256Precompile(node),
     node.blockNumber(),
     continues?.version ?? findEntryPoint(node),
+    readSweptToken(node, accountAddress(origin), order.plan),
   ])
   const domain = { chainId, version }
   const nonce = await getNonce(node, version, status.address, nonceKey)
   await requireTurn(context, order, status, { ...domain, nonce })
 
   const signer = signerOf(context, order, status)
-  const plan = sweeping(order.plan, status.balance)
+  const plan = sweeping(order.plan, sweptBalance ?? status.balance)
   const intent = {
     ...intentOf({ ...order, plan }, status, estimationOf(signer, { precompile }).stubSignature),
     nonceKey,
@@ -138,7 +188,7 @@ async function quotePlain(context: Context, order: Order, nonceKey: bigint): Pro
   requireFunds(context.networks.get(chainId), status, plan)
   const verificationGasLimit = maxVerificationGas * BigInt(1 + (signer.kind === 'threshold' ? signer.threshold : 1))
   const operation = await preparePlainOperation({ ...domain, node }, intent, { verificationGasLimit })
-  return { domain, signer, blockNumber, operation: { ...operation, nonce } }
+  return { domain, signer, blockNumber, operation: { ...operation, nonce }, cost: { type: 'coin', most: 0n } }
 }
 
 function signerOf({ keys }: Context, { plan }: Order, { owner }: AccountStatus): KeyDescriptor {

@@ -2,7 +2,7 @@ import { RpcError } from '../../chain/index.ts'
 import type { Choice } from '../approvals.ts'
 import type { Context } from '../context.ts'
 import { signAndDeliver } from './deliver.ts'
-import { ClashError, isOpen, liveAttempt } from './entries.ts'
+import { askedCallData, ClashError, isOpen, liveAttempt } from './entries.ts'
 import { explainFailure } from './explain.ts'
 import { planOfCallData } from './plan.ts'
 import { SlotGoneError } from './quote.ts'
@@ -14,15 +14,17 @@ import { review } from './review.ts'
  */
 export async function replace(context: Context, entryId: string, purpose: 'speedUp' | 'cancel'): Promise<void> {
   const { accounts, outbox } = context
-  let choice: Choice = { fees: 'fast' }
+  let choice: Choice | undefined
   let setback: string | undefined
   for (;;) {
     const entry = outbox.get(entryId)
     const { account, chainId, attempts, effects, outcome } = entry
     if (!isOpen(outcome)) throw tooLate()
-    const { callData } = (liveAttempt(entry) ?? attempts[0]).operation
+    const attempt = liveAttempt(entry) ?? attempts[0]
+    const callData = askedCallData(attempt)
+    choice ??= { fees: 'fast', way: attempt.paying?.way }
     const plan = purpose === 'cancel' ? { calls: [] } : { ...planOfCallData(account, callData), sweeps: entry.sweeps }
-    const request = { origin: accounts.get(account), chainId, plan, label: { id: entryId } }
+    const request = { origin: accounts.get(account), chainId, plan, label: { id: entryId, sponsor: entry.sponsor } }
     try {
       const approved = await review(context, { ...request, replacing: { purpose, effects }, choice, setback })
       choice = approved.choice

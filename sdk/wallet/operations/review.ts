@@ -3,19 +3,29 @@ import type { Address, FeeStrategy, Hex, Network } from '../../chain/index.ts'
 import { ProviderError } from '../../protocol/index.ts'
 import type { Site } from '../../provider/index.ts'
 import { classifyOperationError } from '../../userop/index.ts'
-import type { Choice, Question } from '../approvals.ts'
+import type { Choice, Question, Revise } from '../approvals.ts'
 import type { Context } from '../context.ts'
 import { walletCodes } from '../methods/codes.ts'
+import type { ShownWays, WayPicker } from '../paying/WayPicker.ts'
 import { coin, type Way, type WayOffer } from '../paying/ways.ts'
 import type { Adjustment, GrantOffer } from '../sessions/offer.ts'
 import type { ActivityEntry, Effect } from '../storage/activity.ts'
 import { findPayer, type Payer } from './carry.ts'
 import { effectsOf } from './effects.ts'
-import { isOpen, isSameSlot, type Label } from './entries.ts'
+import { askedCallData, dayMs, isOpen, isSameSlot, type Label } from './entries.ts'
 import { lowerAllowances } from './lowerAllowances.ts'
 import type { Order, Plan } from './plan.ts'
 import { type Price, priceOf } from './price.ts'
-import { NotYetError, type Quote, quoteOrder, SlotGoneError } from './quote.ts'
+import {
+  draftOrder,
+  isSlow,
+  isStale,
+  NotYetError,
+  type Quote,
+  quoteInCoin,
+  quoteOrder,
+  SlotGoneError,
+} from './quote.ts'
 
 export interface OperationReview {
   type: 'operation'
@@ -24,7 +34,7 @@ export interface OperationReview {
   batchId?: string
   account: Address
   network: Network
-  /** What `effects` are read from. Absent until the quote has it, if it depends on the chain. */
+  /** What `effects` are read from: all that is signed but the fee's approval. Absent until the quote has it, if it depends on the chain. */
   callData?: Hex
   effects: Effect[]
   /** Present while the user may lower approvals: the effects before they did. */
@@ -66,6 +76,8 @@ export interface Approved extends Quote {
 
 /** How often a quote that waits for its answer is compared with the chain. */
 const stalenessCheckMs = 20_000
+/** Each quote holds some of a sponsor's budget until it expires, so a review that nobody reads stops asking. */
+const maxQuoteRenewals = 2
 
 /**
  * Shows the order, prices it while the user reads, and resolves with the very quote that they approved.
@@ -74,7 +86,7 @@ const stalenessCheckMs = 20_000
 export async function review(context: Context, request: ReviewRequest): Promise<Approved> {
   const { approvals, keyring, outbox } = context
   const { label, replacing, setback, signal, origin, chainId, grant } = request
-  const { site, batchId } = label
+  const { site, batchId, sponsor } = label
   const account = accountAddress(origin)
   const network = context.networks.get(chainId)
   let choice = request.choice ?? {}
@@ -82,8 +94,13 @@ export async function review(context: Context, request: ReviewRequest): Promise<
   const original = readPlan(account, plan)
   let planned = choice.caps ? readPlan(account, lowerAllowances(plan, choice.caps)) : original
   let result: Approved | Error | undefined
-  let asked: Question | undefined
+  let asked: OperationReview | undefined
   let attempts = 0
+  let picker: WayPicker | undefined
+  let show: Revise | undefined
+  let expiry: ReturnType<typeof setTimeout> | undefined
+  let quoteRenewals = 0
+  let isUsersWay = false
 
   const entryNow = (): ActivityEntry | undefined => outbox.entries.peek().find(({ id }) => id === label.id)
   // One that was replaced before the review began is started anew.
@@ -95,8 +112,15 @@ export async function review(context: Context, request: ReviewRequest): Promise<
   const quoted = (): Approved | undefined => (result instanceof Error ? undefined : result)
   // An attempt that has been signed could still land, whatever a later one approves.
   const mayLower = (): boolean => !order().continues && original?.effects.some((effect) => 'spender' in effect) === true
+  function ways(): ShownWays {
+    if (choice.plain) return { way: coin, ways: [], findingWays: false }
+    return (
+      picker?.shown ?? { way: choice.way ?? (sponsor ? { type: 'siteSponsor' } : coin), ways: [], findingWays: false }
+    )
+  }
   function question(): Question {
-    const callData = planned?.callData ?? quoted()?.operation.callData
+    const quote = quoted()
+    const callData = planned?.callData ?? (quote && askedCallData(quote))
     const effects = planned?.effects ?? (callData ? effectsOf(account, callData) : [])
     const grantOffer = order().continues ? undefined : grant?.offer
     const content = { callData, effects, grantOffer, lowerable: mayLower() ? original?.effects : undefined }
@@ -116,15 +140,58 @@ export async function review(context: Context, request: ReviewRequest): Promise<
       fees,
       setback,
       price,
-      way: coin,
-      ways: [],
-      findingWays: false,
+      ...ways(),
     }
     return asked
   }
   const isOnScreen = (): boolean => {
     const [first] = approvals.waiting.peek()
     return first?.type === 'operation' && asked?.type === 'operation' && first.price === asked.price
+  }
+
+  function showWays(): void {
+    asked &&= { ...asked, ...ways() }
+    if (asked) show?.(asked, 'aside')
+  }
+  async function openPicker(): Promise<WayPicker | undefined> {
+    const isCoinOnly = !sponsor && !context.networks.get(chainId).paymaster && (choice.way ?? coin).type === 'coin'
+    if (picker || isCoinOnly) return picker
+    const { WayPicker } = await import('../paying/WayPicker.ts')
+    if (picker) return picker
+    picker = new WayPicker({ context, sponsor, onChange: showWays })
+    picker.reset(choice.way, { keepsPrices: false })
+    return picker
+  }
+  async function prepare(isCurrent: () => boolean): Promise<Approved | undefined> {
+    const chosen = choice
+    if (chosen.plain) {
+      const quote = await quoteOrder(context, order(), chosen)
+      requireSigner(context, quote, site)
+      return { ...quote, choice: chosen, payer: await findPayer(context, chainId, plainGas(quote)) }
+    }
+    // The coin must work even where that code cannot be fetched.
+    const opening = openPicker().catch((error) => {
+      if (ways().way.type !== 'coin') throw error
+    })
+    const drafting = draftOrder(context, order(), chosen).then((draft) => {
+      requireSigner(context, draft, site)
+      return draft
+    })
+    const [draft] = await Promise.all([drafting, opening]).catch((error) => {
+      if (isCurrent()) picker?.clear()
+      throw error
+    })
+    if (!isCurrent()) return undefined
+    const quote = picker ? await picker.quote(draft) : quoteInCoin(context, draft)
+    return { ...quote, choice: { ...chosen, way: quote.paying?.way ?? coin } }
+  }
+
+  /** Other signers may hold the operation, so one of theirs is not swapped for another behind their backs. */
+  function onExpiring({ signer }: Approved): void {
+    const mayRenew = !isSlow(signer) && keyring.status.peek() === 'unlocked' && isOnScreen()
+    if (mayRenew && quoteRenewals++ < maxQuoteRenewals) return void approvals.refresh()
+    result = new Error("The paymaster's offer has expired. Try again for a new one.")
+    show?.(question())
   }
 
   /** Whether what the quote waited for has happened, or another operation has taken its nonce. */
@@ -145,8 +212,8 @@ export async function review(context: Context, request: ReviewRequest): Promise<
   const checks = setInterval(async () => {
     const shown = quoted()
     if (shown?.signer.kind !== 'phrase' || keyring.status.peek() !== 'unlocked' || !isOnScreen()) return
-    const fresh = await quoteOrder(context, order(), choice).catch(() => undefined)
-    if (fresh && isStale(shown, fresh) && shown === quoted() && isOnScreen()) await approvals.refresh()
+    const isOld = await hasGoneStale(context, order(), shown).catch(() => false)
+    if (isOld && shown === quoted() && isOnScreen()) await approvals.refresh()
   }, stalenessCheckMs)
 
   const { signature } = await approvals
@@ -155,6 +222,9 @@ export async function review(context: Context, request: ReviewRequest): Promise<
       signal,
       async refresh(revise, change) {
         const attempt = ++attempts
+        show = revise
+        clearTimeout(expiry)
+        isUsersWay ||= change.way !== undefined
         const caps = change.caps && mayLower() ? { ...choice.caps, ...change.caps } : choice.caps
         if (caps !== choice.caps) planned = readPlan(account, lowerAllowances(plan, caps))
         const adjustment = change.grant && !order().continues ? change.grant : choice.grant
@@ -162,17 +232,21 @@ export async function review(context: Context, request: ReviewRequest): Promise<
           plan = grant.planFor(adjustment)
           planned = readPlan(account, plan)
         }
-        choice = { ...choice, ...change, caps, grant: adjustment }
+        choice = { ...choice, ...change, caps, grant: adjustment, way: change.way ?? choice.way }
+        const keepsPrices = change.way !== undefined && Object.keys(change).length === 1
         do {
           result = undefined
+          picker?.reset(choice.way, { keepsPrices })
           revise(question())
-          const prepared = await prepare(context, order(), choice, site).catch((error: Error) => error)
+          const prepared = await prepare(() => attempt === attempts).catch((error: Error) => error)
           if (attempt !== attempts) return
           result = prepared
         } while (isOvertaken())
         if (result instanceof SlotGoneError) throw result
         if (batchId !== undefined) refuseIfTooLarge(result)
         revise(question())
+        const quote = quoted()
+        if (quote?.renewAt) expiry = setTimeout(onExpiring, Math.min(quote.renewAt - Date.now(), dayMs), quote)
       },
       async share() {
         const shown = quoted()
@@ -186,14 +260,21 @@ export async function review(context: Context, request: ReviewRequest): Promise<
           throw new Error("This operation needs its key's signature.")
         // No quote that is still on its way may replace the approved one.
         attempts++
+        clearTimeout(expiry)
       },
     })
     .finally(() => {
       attempts++
       stopWatching()
       clearInterval(checks)
+      clearTimeout(expiry)
+      show = undefined
+      picker?.clear()
     })
-  return { ...(quoted() as Approved), signature }
+  const approved = quoted() as Approved
+  const { way } = approved.choice
+  if (isUsersWay && way && way.type !== 'siteSponsor' && !choice.plain) rememberWay(context, chainId, way)
+  return { ...approved, signature }
 }
 
 /** @throws 5740, so that the dapp can split its batch, if the bundler has refused it for its size. */
@@ -209,22 +290,23 @@ function readPlan(account: Address, plan: Plan): { callData: Hex; effects: Effec
   return { callData, effects: effectsOf(account, callData) }
 }
 
-async function prepare(context: Context, order: Order, choice: Choice, site?: Site): Promise<Approved> {
-  const { chainId } = order
-  const quote = await quoteOrder(context, order, choice)
-  if (site && quote.signer.kind === 'remote') {
-    const { name } = context.networks.get(chainId)
-    throw new Error(`On ${name} this account belongs to the key ${quote.signer.id}, which this wallet does not have.`)
-  }
-  return { ...quote, choice, payer: choice.plain ? await findPayer(context, chainId, plainGas(quote)) : undefined }
+/** @throws If a site asks, and the wallet cannot sign for it. */
+function requireSigner({ networks }: Context, { domain, signer }: Pick<Quote, 'domain' | 'signer'>, site?: Site): void {
+  if (!site || signer.kind !== 'remote') return
+  const { name } = networks.get(domain.chainId)
+  throw new Error(`On ${name} this account belongs to the key ${signer.id}, which this wallet does not have.`)
 }
 
 /** A review is left alone unless its operation would no longer get in. */
-function isStale({ operation, choice }: Approved, fresh: Quote): boolean {
-  if (operation.nonce !== fresh.operation.nonce || operation.factory !== fresh.operation.factory) return true
-  if (!fresh.market || typeof choice.fees === 'object') return false
-  const { baseFeePerGas = fresh.market.gasPrice, floor } = fresh.market
-  return operation.maxFeePerGas < baseFeePerGas || operation.maxFeePerGas < (floor?.maxFeePerGas ?? 0n)
+async function hasGoneStale(context: Context, order: Order, { operation, choice }: Approved): Promise<boolean> {
+  if (!choice.plain) return isStale(operation, await draftOrder(context, order, choice), choice)
+  const fresh = (await quoteOrder(context, order, choice)).operation
+  return operation.nonce !== fresh.nonce || operation.factory !== fresh.factory
+}
+
+/** A preference: it may be lost, and nothing waits for it. */
+function rememberWay({ profile }: Context, chainId: number, way: Way): void {
+  profile.update((stored) => ({ ...stored, lastWays: { ...stored.lastWays, [chainId]: way } })).catch(() => {})
 }
 
 /** The most that the carrying transaction should need. v0.6 wants the verification limit left over at the call. */

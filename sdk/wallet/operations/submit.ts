@@ -40,8 +40,8 @@ export async function submit(context: Context, request: Submission): Promise<Act
 
 async function carryOut(context: Context, request: Submission): Promise<ActivityEntry> {
   const { outbox } = context
-  const { site, token, batchId, pinned, plan } = request
-  const label: Label = { id: randomUuid(), site, token, batchId, pinned, sweeps: isSweep(plan) || undefined }
+  const { site, token, batchId, pinned, plan, sponsor } = request
+  const label: Label = { id: randomUuid(), site, token, batchId, pinned, sponsor, sweeps: isSweep(plan) || undefined }
   let { choice } = request
   let setback: string | undefined
   let renewed: Approved | undefined

@@ -1,6 +1,7 @@
 // The ways to pay a fee, as choices and as screens show them.
 import type { Address } from '../../chain/index.ts'
 import type { TokenWay } from '../../userop/index.ts'
+import { showAmount } from '../operations/funds.ts'
 
 /** `sponsored` and the token ways are the network's paymaster's; `siteSponsor` is the one that the dapp brought. */
 export type Way =
@@ -53,6 +54,18 @@ export type FeePayment =
   | { way: 'sponsored'; paymaster: Address; host?: string }
   /** `charged` is what was really taken, once it has landed. */
   | { way: TokenWay; paymaster: Address; most: TokenAmount; charged?: bigint }
+
+export class NeedsAllowanceError extends Error {
+  override readonly name = 'NeedsAllowanceError'
+  readonly needs: { spender: Address; least: TokenAmount }
+
+  constructor(spender: Address, least: TokenAmount, allowance: bigint) {
+    const has =
+      allowance > 0n ? `It may take only ${showAmount({ ...least, amount: allowance }, 'down')}` : 'It has none'
+    super(`To be paid before, the paymaster needs an allowance of about ${showAmount(least, 'up')}. ${has}.`)
+    this.needs = { spender, least }
+  }
+}
 
 export const coin: Way = { type: 'coin' }
 

@@ -11,7 +11,16 @@ export type Sending = Transfer | { to: Address; amount: 'max'; token?: Address }
 export async function send(context: Context, { account, chainId }: Payer, sending: Sending): Promise<string> {
   const plan: Plan =
     sending.amount === 'max'
-      ? { calls: [{ to: sending.to, value: 0n, data: '0x' }], sweeps: true }
+      ? {
+          calls: [
+            transferCall(account, {
+              to: sending.to,
+              amount: 1n,
+              asset: sending.token && { address: sending.token, standard: 'erc20' },
+            }),
+          ],
+          sweeps: true,
+        }
       : { calls: [transferCall(account, sending)] }
   return (await submit(context, { origin: context.accounts.get(account), chainId, plan })).id
 }

@@ -10,6 +10,8 @@ import { transferCall } from './transfer.ts'
 const maxOperationBytes = 8192
 /** Its fields' heads and lengths (15 words), creating the account (3), the batch's head (3), and a paymaster (8). */
 const overheadBytes = 29 * 32
+/** A fee in a token may add two calls: one that clears an allowance, and one that sets it. */
+const feeApprovalBytes = 16 * 32
 
 export function callOf(account: Address, { to, amount, currency: { address } }: Payment): Call {
   return transferCall(account, { to, amount, asset: address && { address, standard: 'erc20' } })
@@ -26,7 +28,8 @@ export function splitPayments(
   )
   const signer = context.keys.describe(standing?.status?.owner ?? context.accounts.get(account).owner)
   const { stubSignature } = estimationOf(signer, { precompile: false })
-  const room = maxOperationBytes - overheadBytes - Math.ceil((stubSignature.length - 2) / 64) * 32
+  const overhead = overheadBytes + (context.networks.get(chainId).paymaster ? feeApprovalBytes : 0)
+  const room = maxOperationBytes - overhead - Math.ceil((stubSignature.length - 2) / 64) * 32
 
   const parts: Payment[][] = []
   let left = 0

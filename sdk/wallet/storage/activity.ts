@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import { recoverySteps } from '../../account/index.ts'
 import type { Hex } from '../../chain/index.ts'
-import { site } from './profile.ts'
+import { site, way } from './profile.ts'
 import type { RecordFormat } from './record.ts'
 
 /** The wallet wrote these itself, and the record is read between Approve and the send, so no checksum is redone. */
@@ -61,8 +61,8 @@ export type Effect = v.InferOutput<typeof effect>
 
 /** `final` once no reorg is expected to reach it. */
 const block = { blockNumber: v.bigint(), blockHash: hex, final: v.boolean() }
-/** `hash` is that of the attempt that landed. */
-const inclusion = { hash: hex, fee: v.bigint(), transactionHash: hex, ...block }
+/** `hash` is that of the attempt that landed. `fee` is in wei, whoever paid it, and `charged` in the fee's token. */
+const inclusion = { hash: hex, fee: v.bigint(), charged: v.optional(v.bigint()), transactionHash: hex, ...block }
 
 const outcome = v.variant('state', [
   /** The wallet keeps offering it to the bundler. `reason` says what holds it up. */
@@ -76,6 +76,22 @@ const outcome = v.variant('state', [
   v.object({ state: v.literal('confirmed'), ...inclusion }),
 ])
 export type Outcome = v.InferOutput<typeof outcome>
+
+const paying = v.object({
+  way,
+  host: v.optional(v.string()),
+  most: v.optional(v.object({ token: hex, symbol: v.string(), decimals: v.number(), amount: v.bigint() })),
+  /** How many calls the wallet added at the end, to approve the fee. No call of a dapp's can pass for one. */
+  feeCalls: v.number(),
+  /** Of the paymaster's quote, in seconds since 1970. */
+  validUntil: v.optional(v.number()),
+})
+/** The terms of an operation that has a paymaster. */
+export type Paying = v.InferOutput<typeof paying>
+
+/** `context` is JSON. */
+const siteSponsor = v.object({ url: v.string(), context: v.optional(v.string()) })
+export type SiteSponsor = v.InferOutput<typeof siteSponsor>
 
 const attempt = v.object({
   hash: hex,
@@ -91,8 +107,13 @@ const attempt = v.object({
     preVerificationGas: v.bigint(),
     maxFeePerGas: v.bigint(),
     maxPriorityFeePerGas: v.bigint(),
+    paymaster: v.optional(hex),
+    paymasterData: v.optional(hex),
+    paymasterVerificationGasLimit: v.optional(v.bigint()),
+    paymasterPostOpGasLimit: v.optional(v.bigint()),
     signature: hex,
   }),
+  paying: v.optional(paying),
   /** Milliseconds since 1970. */
   sentAt: v.number(),
   refused: v.boolean(),
@@ -114,8 +135,10 @@ const entry = v.object({
   batchId: v.optional(v.string()),
   /** Kept however old it is, as a multi-send has yet to learn its outcome. */
   pinned: v.optional(v.boolean()),
-  /** It sends all the coin that its fee leaves, so each attempt has an amount of its own. */
+  /** It sends all of an asset that its fee leaves, so each attempt has an amount of its own. */
   sweeps: v.optional(v.boolean()),
+  /** Kept so that a speed-up can ask it again. */
+  sponsor: v.optional(siteSponsor),
   effects: v.array(effect),
   /** The first, and those that speed it up or cancel it. They share the nonce, so at most one lands. */
   attempts: v.tupleWithRest([attempt], attempt),

@@ -43,6 +43,13 @@ const endpoints = v.pick(networkSchema, [
 ])
 export type EditedEndpoints = v.InferOutput<typeof endpoints>
 
+export const way = v.variant('type', [
+  v.object({ type: v.literal('coin') }),
+  v.object({ type: v.literal('siteSponsor') }),
+  v.object({ type: v.literal('sponsored') }),
+  v.object({ type: v.picklist(['prepaid', 'postpaid']), token: wire.address }),
+])
+
 const profile = v.object({
   /** The keys that the wallet knows how to reach. The first is the one that it was opened with. */
   keys: v.array(keyDescriptor),
@@ -60,6 +67,8 @@ const profile = v.object({
   endpoints: v.optional(v.array(endpoints), []),
   /** The user's choice for a network, which no site can make. Without `settings`, the configured one is switched off. */
   paymasters: v.optional(v.array(v.object({ chainId: count, settings: v.optional(paymasterSettingsSchema) })), []),
+  /** By chain id, how the user last chose to pay. */
+  lastWays: v.optional(v.record(v.string(), way), {}),
   /** The address book. */
   contacts: v.array(contact),
   hideBalances: v.boolean(),
@@ -81,6 +90,7 @@ export const profileFormat: RecordFormat<Profile> = {
     networks: [],
     endpoints: [],
     paymasters: [],
+    lastWays: {},
     contacts: [],
     hideBalances: false,
     autoLockMinutes: 15,
