@@ -4,7 +4,7 @@ import { maxFee, type Operation } from '../operation.ts'
 import type { Route } from '../route.ts'
 import type { Call } from '../smartAccount.ts'
 import { checkFields } from './checkFields.ts'
-import { estimateWithoutStub, estimateWithStub } from './estimatePaid.ts'
+import { estimateWithoutStub, estimateWithStub, withoutPaymaster } from './estimatePaid.ts'
 import { isSparekeyPaymaster } from './isSparekeyPaymaster.ts'
 import { PaymasterError } from './PaymasterError.ts'
 import type { Paymaster, PaymasterFields, Payment, TokenOffer } from './paymaster.ts'
@@ -76,7 +76,9 @@ async function build(route: Route, draft: Operation, options: PayOptions): Promi
   // Until the quote, prices stay the caller's.
   const stubbed = stub ? { ...withFields(trial, stub), ...pricesOf(trial) } : trial
   const estimate = (): Promise<Operation> =>
-    stub ? estimateWithStub(route, stubbed, overrides) : estimateWithoutStub(route, trial, payment.way, overrides)
+    stub
+      ? estimateWithStub(route, stubbed, payment.way, overrides)
+      : estimateWithoutStub(route, trial, payment.way, overrides)
   const estimated = adjust(options.skipEstimate ? stubbed : await estimate())
   // Only an operation that names a paymaster counts the gas reserved for one.
   const own = { ...estimated, paymaster: estimated.paymaster ?? plan?.offer.spender ?? draft.sender }
@@ -132,11 +134,6 @@ function withFields(operation: Operation, fields: PaymasterFields): Operation {
   ] as const
   const given = names.flatMap((name) => (fields[name] === undefined ? [] : [[name, fields[name]]]))
   return { ...operation, ...Object.fromEntries(given) }
-}
-
-function withoutPaymaster(operation: Operation): Operation {
-  const { paymaster, paymasterData, paymasterVerificationGasLimit, paymasterPostOpGasLimit, ...rest } = operation
-  return rest
 }
 
 function pricesOf({ maxFeePerGas, maxPriorityFeePerGas }: Operation): Partial<Operation> {

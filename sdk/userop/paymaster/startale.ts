@@ -7,7 +7,8 @@ export function startalePaymaster(options: PaymasterOptions): Paymaster {
   const { policyId } = options
   return erc7677Paymaster(options, {
     contextFor: (payment) => ({
-      calculateGasLimits: true,
+      // Paying before is not Startale's own, and a server's plain estimate fails on it: see estimateWithStub.
+      calculateGasLimits: payment?.way !== 'prepaid',
       ...(payment && (payment.way === 'sponsored' ? { policyId } : { tokenAddress: payment.token })),
     }),
     // The context holds a policy or a token, never both. A server that needs both finds the policy here.
