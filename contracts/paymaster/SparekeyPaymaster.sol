@@ -141,8 +141,9 @@ contract SparekeyPaymaster is Treasury {
         uint256 amount = Math.mulWadUp(Math.min(cost, bill.maxCost), bill.rate);
         if (bill.prepaid) {
             uint256 prepayment = Math.mulWadUp(bill.maxCost, bill.rate);
-            // Reverting would undo the user's calls and still keep the prepayment.
-            if (amount < prepayment && !_tryRefund(bill, prepayment - amount)) amount = prepayment;
+            // Reverting would undo the user's calls and still keep the prepayment. Even nothing is sent back: Alto
+            // estimates at a price of 1 wei, where nothing is left over, and would allow no gas for the refund.
+            if (!_tryRefund(bill, prepayment - amount)) amount = prepayment;
         } else if (!_tryCollect(bill, amount)) {
             // Undoes the calls, so that not paying gains nothing. In the other modes they are undone already, and
             // on v0.6 a second revert would take the whole bundle down.

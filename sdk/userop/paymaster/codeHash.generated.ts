@@ -1,3 +1,3 @@
 // Written by `npm run artifacts` from contracts/.
 
-export const sparekeyPaymasterCodeHash: `0x${string}` = '0x4c9014a185a7fc6db3685d0822081824a60d4ac8eda176a67e9a8dd98ec65356'
+export const sparekeyPaymasterCodeHash: `0x${string}` = '0x3201bd21e3e4fcf2d6badea6761e4fa6d07689d037d4cd91541de4a0b09b62af'
