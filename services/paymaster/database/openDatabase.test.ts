@@ -6,6 +6,7 @@ import { temporaryFolder } from '../../../test/temporaryFolder.ts'
 import { type Database, type DatabaseLocation, openDatabase } from './index.ts'
 import { migrate } from './migrate.ts'
 import { migrations } from './migrations.ts'
+import { vacuumWhereDue } from './vacuumWhereDue.ts'
 
 const subject = { chainId: 5n, paymaster: `0x${'ab'.repeat(20)}` } as const
 let postgres: TestPostgres
@@ -73,11 +74,15 @@ describe.each(['PGlite', 'PostgreSQL'])('on %s', (kind) => {
   )
 })
 
-test('a folder has one user at a time, and keeps its data', async () => {
-  const folder = temporaryFolder()
+test('a folder has one user at a time, keeps its data, and is vacuumed', async () => {
+  // As a first start leaves it that was cut short.
+  const folder = temporaryFolder({ 'data.new/PG_VERSION': '1' })
   const first = await openDatabase({ folder }, subject)
   await first.query('update ledger set revision = 7')
   await expect(openDatabase({ folder })).rejects.toThrow(`Process ${process.pid} is using the database in ${folder}`)
+  await first.query('insert into counters select n, 1, 1 from generate_series(1, 3000) n; delete from counters')
+  await vacuumWhereDue(first)
+  expect(await first.query("select pg_relation_size('counters') as size")).toEqual([{ size: 0n }])
   await first.close()
   await expect(openDatabase({ folder }, { ...subject, chainId: 1n })).rejects.toThrow('on chain 5')
   expect(await (await open({ folder })).query('select revision from ledger')).toEqual([{ revision: 7n }])

@@ -91,7 +91,7 @@ describe.each(['PGlite', 'PostgreSQL'])('on %s', (kind) => {
   })
   afterAll(() => database.close())
   beforeEach(async () => {
-    for (const table of ['quotes', 'holds', 'operations', 'counters', 'daily_usage']) {
+    for (const table of ['quotes', 'holds', 'released_holds', 'operations', 'counters', 'daily_usage']) {
       await database.query(`delete from ${table}`)
     }
     await database.query("update ledger set trail = '[]'")

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises'
 import type { Address, Block, Hex, NodeClient } from '../../../sdk/chain/index.ts'
 import type { BlockReader } from '../../follow/followBlocks.ts'
 import type { Advance } from '../../follow/nextAdvance.ts'
@@ -61,16 +62,17 @@ export async function openSettlement(database: Database, options: SettlementOpti
     return recordLandings(transaction, landings)
   }
 
-  /** Whether there may be more. It stops if the tip has been undone, which changes the revision. */
-  function expire(tip: Block): Promise<boolean> {
+  /** Whether there may be more. It stops if the revision has changed, as the tip may have been undone. */
+  function sweep(tip: Block): Promise<boolean> {
     return exclusively(database, async (transaction) => {
       if (!(await isCurrent(transaction))) return false
       const expired = await transaction.query<HoldRow>(
-        `select * from holds where released_in is null and valid_until < $1 order by valid_until limit ${STEP}`,
+        `select * from holds where valid_until < $1 order by valid_until limit ${STEP}`,
         [tip.timestamp - BigInt(options.releaseMarginSeconds)],
       )
       await releaseHolds(transaction, expired, tip.number)
-      return expired.length === STEP
+      const pruned = await prune(transaction, tip.timestamp - KEPT_SECONDS)
+      return expired.length === STEP || pruned >= STEP
     })
   }
 
@@ -90,8 +92,8 @@ export async function openSettlement(database: Database, options: SettlementOpti
       if (!recorded) return
       position = { revision: position.revision + 1n, trail: advance.trail }
       for (const operation of recorded) options.onRecorded(operation)
-      while (await expire(advance.tip));
-      await prune(database, advance.tip.timestamp - KEPT_SECONDS)
+      // Requests are served between the steps, which PGlite would otherwise run back to back.
+      while (await sweep(advance.tip)) await setImmediate()
     },
   }
 }
@@ -102,17 +104,15 @@ async function readPosition(queries: Queries): Promise<Position> {
   return { revision, trail: trail.map(({ number, hash }) => ({ number: BigInt(number), hash })) }
 }
 
-/** Holds are looked at in the order of their release, which an index gives, and which is nearly that of expiry. */
-function prune(database: Database, before: bigint): Promise<unknown> {
-  return exclusively(database, (transaction) =>
-    transaction.query(
-      `with old_quotes as (
-         delete from quotes where hash = any(array(
-           select hash from quotes where valid_until < $1 order by valid_until limit ${STEP}))
-       )
-       delete from holds where valid_until < $1 and id = any(array(
-         select id from holds where released_in is not null order by released_in limit ${STEP}))`,
-      [before],
-    ),
-  )
+/** Gives the number of rows deleted. */
+async function prune(transaction: Queries, before: bigint): Promise<number> {
+  let deleted = 0
+  for (const table of ['quotes', 'released_holds']) {
+    const oldest = `select ctid from ${table} where valid_until < $1 order by valid_until limit ${STEP}`
+    const rows = await transaction.query(`delete from ${table} where ctid = any(array(${oldest})) returning 1`, [
+      before,
+    ])
+    deleted += rows.length
+  }
+  return deleted
 }

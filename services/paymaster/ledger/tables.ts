@@ -21,7 +21,7 @@ export const ledgerTables = `
   );
   create index on quotes (valid_until);
 
-  -- What quotes may yet cost. A released hold is kept for a while, as a reorg may bring it back.
+  -- What quotes may yet cost.
   create table holds (
     id uuid primary key,
     slot text collate "C" not null,
@@ -32,12 +32,15 @@ export const ledgerTables = `
     way text not null,
     day date not null,
     wei numeric not null,
-    valid_until bigint not null,
-    released_in bigint
+    valid_until bigint not null
   );
-  create index on holds (slot) where released_in is null;
-  create index on holds (valid_until) where released_in is null;
-  create index on holds (released_in) where released_in is not null;
+  create index on holds (slot);
+  create index on holds (valid_until);
+
+  -- Holds that ended in a block, kept for a while as a reorg may bring them back.
+  create table released_holds (like holds, block_number bigint not null);
+  create index on released_holds (block_number);
+  create index on released_holds (valid_until);
 
   -- What the contract paid for. One that has no quote has no project, policy or way.
   create table operations (
