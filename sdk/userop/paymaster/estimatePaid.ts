@@ -5,6 +5,7 @@ import { entryPointCodeOf } from '../classifyError.ts'
 import { entryPoints } from '../entryPoint.ts'
 import type { Operation } from '../operation.ts'
 import type { Route } from '../route.ts'
+import { PaymasterError } from './PaymasterError.ts'
 import type { Payment } from './paymaster.ts'
 import { paymasterGas } from './quoteData.ts'
 
@@ -12,6 +13,8 @@ import { paymasterGas } from './quoteData.ts'
 const unseenGas = { sponsored: 50_000n, prepaid: 150_000n, postpaid: 80_000n }
 /** About 300 bytes of the paymaster's data. */
 const unseenDataGas = 6000n
+/** Twice what ERC-7562 allows for validation. */
+const mostStubGas = 1_000_000n
 
 /** An estimate with the paymaster's stub. Its own limits stand where they are higher: it knows its costliest path. */
 export async function estimateWithStub(
@@ -29,7 +32,10 @@ export async function estimateWithStub(
   const { postOp } = paymasterGas(way)
   if (route.version === '0.6' && estimated.verificationGasLimit < postOp) estimated.verificationGasLimit = postOp
   for (const name of ['paymasterVerificationGasLimit', 'paymasterPostOpGasLimit'] as const) {
-    if ((stubbed[name] ?? 0n) > (estimated[name] ?? 0n)) estimated[name] = stubbed[name]
+    const given = stubbed[name] ?? 0n
+    // It would count as our own estimate, and so raise the approval.
+    if (given > mostStubGas) throw new PaymasterError('overpriced', `The paymaster's ${name} is above ${mostStubGas}.`)
+    if (given > (estimated[name] ?? 0n)) estimated[name] = given
   }
   return estimated
 }

@@ -254,6 +254,11 @@ describe('a paymaster that lies', () => {
     expect(await failure(url, { payment, maxCharge: (charge.most * 3n) / 2n })).toMatch(/^overpriced.*above the cap/)
   })
 
+  test('cannot raise the approval with the limits of its stub', async () => {
+    const { url } = await altered((result) => ({ ...result, paymasterPostOpGasLimit: toQuantity(10n ** 7n) }))
+    expect(await failure(url, { payment: postpaid })).toMatch(/^overpriced.*paymasterPostOpGasLimit/)
+  })
+
   test('cannot misstate decimals, or answer for another contract than it offered', async () => {
     const decimals = await altered(
       (list) => list.feeQuotes && { ...list, feeQuotes: list.feeQuotes.map((quote) => ({ ...quote, decimal: 18 })) },
