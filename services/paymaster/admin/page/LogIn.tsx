@@ -14,7 +14,7 @@ export function LogIn(): VNode {
         kind="password"
         value={password}
         onChange={setPassword}
-        hint="The service printed it on its first start. To choose another, start it with SPAREKEY_ADMIN_PASSWORD."
+        hint="The service printed it on its first start. To choose another, start it with SPAREKEY_PAYMASTER_ADMIN_PASSWORD."
       />
     </Form>
   )
