@@ -3,8 +3,9 @@ import type { ComponentChildren, VNode } from 'preact'
 import { useEffect } from 'preact/hooks'
 import type { Message } from '../../account/nesting.ts'
 import type { Address, Hex, Network } from '../../chain/index.ts'
-import { maxFee, type Operation } from '../../userop/index.ts'
+import type { Operation } from '../../userop/index.ts'
 import {
+  type Cost,
   effectsOf,
   hidesPower,
   operationOf,
@@ -22,9 +23,11 @@ import { FormScreen } from '../parts/FormScreen.tsx'
 import { Fact } from '../parts/Identity.tsx'
 import { Alert, Warning } from '../parts/Notice.tsx'
 import { Screen } from '../parts/Screen.tsx'
-import { formatFee } from '../parts/text.ts'
 import { usePage } from '../parts/usePage.ts'
 import { useTask } from '../parts/useTask.ts'
+import { CostNotes } from '../paying/CostNotes.tsx'
+import { feeSentence } from '../paying/wayText.ts'
+import { useLoaded } from '../send/useLoaded.ts'
 import { useCommands, useShell } from '../shell.ts'
 import { Gather } from './Gather.tsx'
 import { keyOf } from './kinds.ts'
@@ -40,7 +43,6 @@ export function Cosign({ state, onBack }: { state: UnlockedState; onBack(): void
     const network = state.networks.find(({ chainId }) => chainId === request.chainId)
     if (!network) throw new Error(`This request is for chain ${request.chainId}, which this wallet does not have.`)
     const operation = operationOf(request)?.operation
-    if (operation?.paymaster) throw new Error('This request uses a paymaster, whose charges this wallet cannot show.')
     if (
       operation &&
       effectsOf(operation.sender, operation.callData).some((effect) => hidesPower(operation.sender, effect))
@@ -109,25 +111,25 @@ function Request({ request, network, state, onBack }: RequestProps): VNode {
       </Review>
     )
   }
-  const { domain, operation } = subject as NonNullable<typeof subject>
-  return (
-    <OperationReview
-      {...review}
-      account={operation.sender}
-      fee={maxFee(operation, domain.version)}
-      operation={operation}
-    />
-  )
+  const { operation } = subject as NonNullable<typeof subject>
+  return <OperationReview {...review} account={operation.sender} request={request} operation={operation} />
 }
 
-function OperationReview({ operation, ...review }: ReviewProps & { operation: Operation }): VNode {
+function OperationReview({
+  request,
+  operation,
+  ...review
+}: ReviewProps & { request: SigningRequest; operation: Operation }): VNode {
+  const { readCost } = useCommands()
+  const { value: cost, error } = useLoaded(() => readCost(request), '')
   const { account, network } = review
   const { callData, factory, factoryData } = operation
   const creation = factory && factoryData && { factory, factoryData }
   const { simulation, isAwaited } = useSimulation({ account, chainId: network.chainId, callData, creation })
   const effects = effectsOf(account, callData)
   return (
-    <Review {...review} isLoading={isAwaited}>
+    <Review {...review} cost={cost} isLoading={isAwaited || !cost}>
+      <Alert>{error && `Its fee could not be read. ${error}`}</Alert>
       <Changes simulation={simulation} network={network} effects={effects} />
       <EffectCards effects={effects} account={account} network={network} simulation={simulation} />
     </Review>
@@ -136,7 +138,7 @@ function OperationReview({ operation, ...review }: ReviewProps & { operation: Op
 
 interface ReviewProps extends Omit<RequestProps, 'request'> {
   account: Address
-  fee?: bigint
+  cost?: Cost
   isHarmless?: boolean
   isLoading?: boolean
   onContinue(): void
@@ -160,7 +162,7 @@ function Review({
   account,
   network,
   state,
-  fee,
+  cost,
   isHarmless,
   isLoading,
   onContinue,
@@ -186,8 +188,9 @@ function Review({
       {children}
       <div class="card effect">
         <Fact label={`Account, on ${network.name}`} value={account} />
-        {fee !== undefined && <p>It pays a fee of up to {formatFee(fee, network.currency)}.</p>}
+        {cost && <p>{feeSentence(cost, network.currency)}</p>}
       </div>
+      {cost && <CostNotes cost={cost} />}
     </FormScreen>
   )
 }

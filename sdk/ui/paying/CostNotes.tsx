@@ -6,7 +6,7 @@ import { Warning } from '../parts/Notice.tsx'
 import { formatTokenFee, visible } from '../parts/text.ts'
 
 /** What the chosen way means for the account's tokens. */
-export function CostNotes({ way, cost }: { way: Way; cost: Cost }): VNode | null {
+export function CostNotes({ way, cost }: { way?: Way; cost: Cost }): VNode | null {
   if (cost.type === 'coin') return null
   const exposed = cost.couldTake.map((one) =>
     isUnlimited(one.amount) ? `all your ${visible(one.symbol)}` : formatTokenFee(one),
@@ -16,9 +16,9 @@ export function CostNotes({ way, cost }: { way: Way; cost: Cost }): VNode | null
       {cost.type === 'token' && (
         <section class="card effect" aria-label="How the fee is taken">
           <p>
-            {way.type === 'prepaid'
+            {way?.type === 'prepaid'
               ? `The paymaster takes ${formatTokenFee(cost.most)} first, and refunds what was not used in the same operation.`
-              : `The paymaster takes only what was used, once the operation has run.`}
+              : `In the end the account pays only for what the operation has used.`}
             {cost.approves && ` This operation allows it ${formatTokenFee(cost.most)}, and no more.`}
           </p>
           <Fact label="Token" value={cost.most.token} />

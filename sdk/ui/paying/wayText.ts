@@ -6,6 +6,13 @@ export function costText(cost: Cost, currency: string): string {
   return `Up to ${cost.type === 'coin' ? formatFee(cost.most, currency) : formatTokenFee(cost.most)}`
 }
 
+/** For another wallet's operation, whose account may hold tokens that this wallet has never heard of. */
+export function feeSentence(cost: Cost, currency: string): string {
+  if (cost.type === 'free')
+    return 'A paymaster pays its fee. It may be able to take any token that the account has allowed it.'
+  return `It pays a fee of up to ${cost.type === 'coin' ? formatFee(cost.most, currency) : formatTokenFee(cost.most)}.`
+}
+
 export function wayTitle({ way, symbol }: WayOffer, currency: string): string {
   if (way.type === 'coin') return currency
   if (way.type === 'siteSponsor') return "This site's sponsor"

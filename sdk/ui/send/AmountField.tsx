@@ -8,29 +8,34 @@ import { Field } from '../parts/Field.tsx'
 import { visible } from '../parts/text.ts'
 import type { Sendable } from './sendables.ts'
 
-/** Stands in the field for all of the coin, whose amount only the review can know. */
+/** Stands in the field for all that the fee leaves, whose amount only the review can know. */
 const maxWord = 'Max'
 
 export interface Amount {
   text: Signal<string>
+  /** Whether the fee may come out of this asset. */
+  paysFees(asset: Sendable): boolean
   /** Fills the field with an amount that is not open to another reading. */
   fill(amount: bigint, decimals: number): void
   /** @throws With the cause, unless it is an amount that the account has. */
   read(asset: Sendable): bigint | 'max'
 }
 
-export function useAmount(): Amount {
+export function useAmount({ hasPaymaster }: { hasPaymaster: boolean }): Amount {
   const text = useSignal('')
   const filled = useSignal('')
+  const paysFees = ({ address, standard }: Sendable): boolean => !address || (hasPaymaster && standard === 'erc20')
   return {
     text,
+    paysFees,
     fill(amount, decimals) {
       filled.value = formatAmount(amount, decimals)
       text.value = filled.value
     },
-    read({ address, standard, decimals, balance }) {
+    read(asset) {
+      const { standard, decimals, balance } = asset
       if (standard === 'erc721') return 1n
-      if (!address && isMax(text.value)) return 'max'
+      if (paysFees(asset) && isMax(text.value)) return 'max'
       const amount = parseAmount(text.value, decimals, text.value === filled.value ? '.' : undefined)
       if (amount === 0n) throw new Error('The amount must be more than zero.')
       if (balance !== undefined && amount > balance) throw new Error('That is more than the account holds.')
@@ -40,10 +45,10 @@ export function useAmount(): Amount {
 }
 
 export function AmountField({ amount, asset }: { amount: Amount; asset: Sendable }): VNode {
-  const { address, decimals, balance, unit } = asset
+  const { decimals, balance, unit } = asset
   function takeAll(): void {
-    if (address) amount.fill(balance ?? 0n, decimals)
-    else amount.text.value = maxWord
+    if (amount.paysFees(asset)) amount.text.value = maxWord
+    else amount.fill(balance ?? 0n, decimals)
   }
   const readings = readingsOf(amount, asset)
   return (
@@ -69,7 +74,7 @@ export function AmountField({ amount, asset }: { amount: Amount; asset: Sendable
       {balance !== undefined && (
         <small class="under">
           The account holds <Concealable>{formatAmount(balance, decimals)}</Concealable> {visible(unit)}.
-          {!address &&
+          {amount.paysFees(asset) &&
             isMax(amount.text.value) &&
             ' All of it goes but for the fee. The review shows the exact amount.'}
         </small>

@@ -32,7 +32,7 @@ export function SendForm({ state, first, text, onSent, onBack, children }: SendF
   const chosen = useSignal(first)
   const sendables = sendablesOf(state, chosen.value, view)
   const asset = sendables.find((sendable) => isChoice(sendable, chosen.value))
-  const amount = useAmount()
+  const amount = useAmount({ hasPaymaster: network.paymaster !== undefined })
   const recipient = useRecipient(state, text.value, chosen.value.address)
   const { address, hazard } = recipient.value ?? {}
   const warning = `${address} ${hazard?.type}`
@@ -64,7 +64,8 @@ export function SendForm({ state, first, text, onSent, onBack, children }: SendF
     const { address: contract, standard, id } = asset
     const value = amount.read(asset)
     const what = contract && standard && { address: contract, standard, id }
-    const sending = value === 'max' ? { to: address, amount: value } : { to: address, amount: value, asset: what }
+    const sending =
+      value === 'max' ? { to: address, amount: value, token: contract } : { to: address, amount: value, asset: what }
     onSent(await send(payer, sending), address)
   }
 
