@@ -9,7 +9,7 @@ import { buildSocialLogin } from './buildSocialLogin.ts'
 const dist = fileURLToPath(new URL('../dist', import.meta.url))
 
 function buildApps(): Promise<void> {
-  console.log('Building, then starting the node and the bundler…')
+  console.log('Building, then starting the node, the bundler and the paymaster…')
   // Declarations are the slowest target, and nothing that runs reads them.
   return build(allTargets.filter((target) => target !== 'types'))
 }

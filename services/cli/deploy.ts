@@ -1,5 +1,6 @@
+import { deploySparekey } from '../deploy/deploySparekey.ts'
 import { deployToNode } from '../deploy/deployToNode.ts'
-import { readDeployerKey } from '../deploy/readDeployerKey.ts'
+import { readKey } from '../deploy/readKey.ts'
 import { formatRows } from './formatRows.ts'
 import { parseOptions } from './parseOptions.ts'
 import { readNodeUrl } from './readUrl.ts'
@@ -22,7 +23,8 @@ export async function run(args: string[]): Promise<void> {
   if (!values) return
   const nodeUrl = readNodeUrl(values['node-url'])
 
-  const { chainId, contracts } = await deployToNode(nodeUrl, await readDeployerKey(values['key-file'], process.env))
+  const key = await readKey(values['key-file'], { role: 'key', flag: '--key-file', variable: 'SPAREKEY_DEPLOYER_KEY' })
+  const { chainId, deployed: contracts } = await deployToNode(nodeUrl, key, { deploy: deploySparekey, costs: 'gas' })
   if (values.json) console.log(JSON.stringify({ chainId, ...contracts }))
   else console.log(`On chain ${chainId}:\n${formatRows(Object.entries(contracts))}`)
 }

@@ -57,17 +57,28 @@ test('it prints where everything is, and every config follows the ports', async 
   const hostUrl = `http://localhost:${ports.host}`
   const sampleDappUrl = `http://localhost:${ports.dapp}`
   const extension = join(command.folder, 'dist/extension')
-  for (const place of [hostUrl, sampleDappUrl, extension, network.nodeUrl, network.bundlerUrl]) {
+  for (const place of [
+    hostUrl,
+    sampleDappUrl,
+    extension,
+    network.nodeUrl,
+    network.bundlerUrl,
+    network.paymaster?.url,
+  ]) {
     expect(output).toContain(place)
   }
   expect(output).toMatch(/\nReady\n$/)
+
+  const [, admin, password] = /(\S+\/admin) .*password (\w+)/.exec(output) ?? []
+  const login = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify({ password }) }
+  expect((await fetch(`${admin}/api/logIn`, login)).status).toBe(200)
 
   const config = { version: 1, hostUrl, sampleDappUrl, networks: [network] }
   expect(await fetchConfig(`${hostUrl}/config.json`)).toEqual(config)
   expect(JSON.parse(readFileSync(join(extension, 'config.json'), 'utf8'))).toEqual(config)
 })
 
-test('Ctrl-C, SIGTERM and SIGHUP each stop everything and lose nothing', { timeout: 120_000 }, async () => {
+test('Ctrl-C, SIGTERM and SIGHUP each stop everything and lose nothing', { timeout: 240_000 }, async () => {
   const { home, provider, start, deposit, history } = await setUp()
   let devnet = await start()
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
@@ -79,7 +90,7 @@ test('Ctrl-C, SIGTERM and SIGHUP each stop everything and lose nothing', { timeo
 
     expect(await devnet.ended).toMatchObject({ code: 0, stderr: '' })
     expect(stillRunning(children)).toEqual([])
-    expect(readdirSync(home)).toEqual(['chain.json'])
+    expect(readdirSync(home)).toEqual(['chain.json', 'devnet-paymaster'])
     devnet = await start()
     expect(await history()).toEqual(before)
   }

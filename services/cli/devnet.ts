@@ -1,6 +1,6 @@
 import { socialLoginHelp } from '../apps/socialLoginSettings.ts'
 import { type RunningDevnet, runDevnet } from '../devnet/runDevnet.ts'
-import { portSettings, readSettings } from '../devnet/settings.ts'
+import { portSettings, readSettings, type Settings } from '../devnet/settings.ts'
 import { formatRows } from './formatRows.ts'
 import { installedDist } from './installedDist.ts'
 import { parseOptions } from './parseOptions.ts'
@@ -8,16 +8,17 @@ import { stopSignal } from './stopSignal.ts'
 
 const help = `Usage: sparekey devnet
 
-Runs a local chain (anvil) with the EntryPoints and Sparekey's contracts, a bundler (Alto), the host and the
-sample dapp, all on loopback. Ctrl-C stops them. The chain is kept for the next start.
+Runs a local chain (anvil) with the EntryPoints and Sparekey's contracts, a bundler (Alto), a paymaster, the host
+and the sample dapp, all on loopback. Ctrl-C stops them. The chain is kept for the next start.
 
 Settings, from the environment:
 ${formatRows([
-  ['SPAREKEY_HOME', 'Where the chain is kept (.sparekey)'],
+  ['SPAREKEY_HOME', "Where the chain and the paymaster's books are kept (.sparekey)"],
   ...Object.values(portSettings).map(({ setting, server, fallback }): [string, string] => [
     setting,
     `The port of ${server} (${fallback})`,
   ]),
+  ['SPAREKEY_PAYMASTER_ADMIN_PASSWORD', "The password of the paymaster's admin page (a new one at each start)"],
   ...socialLoginHelp,
 ])}`
 
@@ -30,14 +31,15 @@ export async function run(args: string[], apps: Apps = { dist: installedDist }):
     ...settings,
     ...apps,
     signal: stopSignal(),
-    onReady: (devnet) => console.log(`\n${describe(devnet, settings.home)}\n\nReady`),
+    onReady: (devnet) => console.log(`\n${describe(devnet, settings)}\n\nReady`),
     warn: console.error,
   })
   console.log('Stopped.')
 }
 
-function describe({ config, contracts, extensionPath }: RunningDevnet, home: string): string {
-  const [{ nodeUrl, bundlerUrl, chainId }] = config.networks
+function describe({ config, contracts, extensionPath, adminPassword }: RunningDevnet, settings: Settings): string {
+  const password = settings.adminPassword ? 'SPAREKEY_PAYMASTER_ADMIN_PASSWORD' : `the password ${adminPassword}`
+  const [{ nodeUrl, bundlerUrl, paymaster, chainId }] = config.networks
   return formatRows([
     ['Host', `${config.hostUrl}  (open this)`],
     ['Sample dapp', config.sampleDappUrl],
@@ -45,7 +47,9 @@ function describe({ config, contracts, extensionPath }: RunningDevnet, home: str
     ['Extension', `${extensionPath}  (load it unpacked)`],
     ['Node', `${nodeUrl}  (chain ${chainId})`],
     ['Bundler', bundlerUrl],
+    ['Paymaster', `${paymaster?.url}`],
+    ['Admin page', `${paymaster?.url}/admin  (log in with ${password})`],
     ['Factory', contracts.factory],
-    ['State', home],
+    ['State', settings.home],
   ])
 }

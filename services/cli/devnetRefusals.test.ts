@@ -65,6 +65,7 @@ test.each([
 test.each([
   ['@foundry-rs', 'npm install @foundry-rs/anvil'],
   ['@pimlico', 'npm install @pimlico/alto@0.0.20'],
+  ['@electric-sql', 'npm install @electric-sql/pglite'],
   ['entrypoint-v08', 'npm install entrypoint-v08@npm:@account-abstraction/contracts@0.8.0'],
 ])('without %s it says what to install', async (name, advice) => {
   const { start } = await installCommand({ without: [name] })

@@ -7,7 +7,10 @@ type Command = { summary: string; load(): Promise<{ run(args: string[]): Promise
 const commands = new Map<string, Command>([
   [
     'devnet',
-    { summary: 'Run a local chain, a bundler, the host and the sample dapp', load: () => import('./devnet.ts') },
+    {
+      summary: 'Run a local chain, a bundler, a paymaster, the host and the sample dapp',
+      load: () => import('./devnet.ts'),
+    },
   ],
   ['host', { summary: 'Serve the host, with the headers that it needs', load: () => import('./host.ts') }],
   ['deploy', { summary: "Deploy Sparekey's contracts to a chain", load: () => import('./deploy.ts') }],
@@ -15,12 +18,13 @@ const commands = new Map<string, Command>([
     'watch',
     { summary: "Post an account's recoveries and changes of keys to a webhook", load: () => import('./watch.ts') },
   ],
+  ['paymaster', { summary: 'Sponsor operations, or take their fees in tokens', load: () => import('./paymaster.ts') }],
   ['as2', { summary: "Inspect AS2 files, and verify the notary's proofs", load: () => import('./as2.ts') }],
 ])
 
 const help = `Usage: sparekey COMMAND [OPTIONS]
 
-${[...commands].map(([name, { summary }]) => `  ${name.padEnd(10)}${summary}`).join('\n')}
+${[...commands].map(([name, { summary }]) => `  ${name.padEnd(11)}${summary}`).join('\n')}
 
 Each command has --help. With SPAREKEY_DEBUG=1, errors show their stack.`
 

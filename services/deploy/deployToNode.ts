@@ -1,24 +1,27 @@
 import { type EthersError, formatEther, isError, type Wallet } from 'ethers'
 import * as v from 'valibot'
 import { createRpc } from '../../sdk/chain/index.ts'
-import { type ContractAddresses, deploySparekey } from './deploySparekey.ts'
 import { NodeProvider } from './NodeProvider.ts'
 
-/** `deploySparekey` for a person: whatever goes wrong is told in one sentence. */
-export async function deployToNode(
+/**
+ * `deploy` for a person: whatever goes wrong is told in one sentence.
+ * @param costs What the key pays for.
+ */
+export async function deployToNode<Deployed>(
   nodeUrl: string,
   key: Wallet,
-): Promise<{ chainId: number; contracts: ContractAddresses }> {
+  { deploy, costs }: { deploy(signer: Wallet): Promise<Deployed>; costs: string },
+): Promise<{ chainId: number; deployed: Deployed }> {
   // Asked without ethers, which retries a node that is down for ever.
   const chainId = Number(await createRpc({ url: nodeUrl, role: 'node' })('eth_chainId', [], v.string()))
   const provider = new NodeProvider(nodeUrl, chainId, { receiptIntervalMs: 500 })
   try {
-    return { chainId, contracts: await deploySparekey(key.connect(provider)) }
+    return { chainId, deployed: await deploy(key.connect(provider)) }
   } catch (cause) {
     const balance = await provider.getBalance(key.address).catch(() => undefined)
     if (balance === 0n || (balance && isError(cause, 'INSUFFICIENT_FUNDS'))) {
       const holding = `${key.address} holds ${formatEther(balance)} on chain ${chainId}`
-      throw new Error(`The key ${holding}, too little for gas; send it funds and run this again.`, { cause })
+      throw new Error(`The key ${holding}, too little for ${costs}; send it funds and run this again.`, { cause })
     }
     // Ethers' full message holds the whole transaction and the URL, which may hold an API key.
     const { error, shortMessage, message } = cause as EthersError

@@ -4,13 +4,18 @@ import { DEVNET_CHAIN_ID } from './startNode.ts'
 import { defaultTestTokens, testAssets } from './testAssets.ts'
 
 /** The devnet as the apps' `config.json` lists it. */
-export function devnetNetwork(ports: { node: number; bundler: number }): Network & { faucet: Address } {
+export function devnetNetwork(ports: {
+  node: number
+  bundler: number
+  paymaster?: number
+}): Network & { faucet: Address } {
   return {
     chainId: DEVNET_CHAIN_ID,
     name: 'Local devnet',
     currency: 'ETH',
     nodeUrl: `http://127.0.0.1:${ports.node}`,
     bundlerUrl: `http://127.0.0.1:${ports.bundler}`,
+    ...(ports.paymaster && { paymaster: { url: `http://127.0.0.1:${ports.paymaster}`, dialect: 'erc7677' } }),
     tokens: defaultTestTokens,
     faucet: devnetKey('faucet').address as Address,
     faucetAssets: Object.values(testAssets),

@@ -8,15 +8,22 @@ import { builtFolder, startApps } from '../apps/startApps.ts'
 import { unpackedOrigin } from '../apps/unpackedOrigin.ts'
 import type { ContractAddresses } from '../deploy/deploySparekey.ts'
 import { foundryBinary } from '../tools/foundry.ts'
+import { packageFile } from '../tools/packageFile.ts'
 import { deployDevnet } from './deployDevnet.ts'
 import { entryPointArtifactPath, entryPointVersions } from './deployEntryPoints.ts'
 import { devnetNetwork } from './devnetNetwork.ts'
 import { lockHome } from './lockHome.ts'
 import { assertPortsFree, type Settings } from './settings.ts'
 import { altoPath, startBundler } from './startBundler.ts'
+import { deployDevnetPaymaster, startDevnetPaymaster } from './startDevnetPaymaster.ts'
 import { startSavedNode } from './startSavedNode.ts'
 
-export type RunningDevnet = { config: Config; contracts: ContractAddresses; extensionPath: string }
+export type RunningDevnet = {
+  config: Config
+  contracts: ContractAddresses
+  extensionPath: string
+  adminPassword: string
+}
 
 type Options = Settings & {
   /** The build's output folder. */
@@ -33,11 +40,11 @@ type Options = Settings & {
 type Part = { stop(): Promise<void>; died?: Promise<Error> }
 
 /**
- * Runs the node, the bundler and the apps until `signal` aborts. However it ends, all of them are stopped.
+ * Runs the node, the bundler, the paymaster and the apps until `signal` aborts. However it ends, all of them are stopped.
  * @throws If one cannot start, or dies.
  */
 export async function runDevnet(options: Options): Promise<void> {
-  const { home, ports, dist, build, signal, onReady, warn } = options
+  const { home, ports, dist, build, signal, onReady, warn, adminPassword: password } = options
   assertToolsInstalled()
   await assertPortsFree(options)
 
@@ -61,11 +68,20 @@ export async function runDevnet(options: Options): Promise<void> {
     const socialLogin = await prepareSocialLogin(options, extensionPath)
     const node = await add(startSavedNode({ home, port: ports.node, warn }))
     const { entryPoints, contracts } = await unlessOneDies(deployDevnet(node.url))
+    const paymaster = await unlessOneDies(deployDevnetPaymaster(node.url))
     signal.throwIfAborted()
-    await add(startBundler({ nodeUrl: node.url, entryPoints, port: ports.bundler }))
-    const { config } = await add(startApps({ dist, ports, network: devnetNetwork(ports), socialLogin }))
+    const network = devnetNetwork(ports)
+    const { nodeUrl, bundlerUrl } = network
+    // Each takes seconds, and neither needs the other to start.
+    const starting = [
+      add(startDevnetPaymaster({ nodeUrl, bundlerUrl, paymaster, port: ports.paymaster, home, dist, warn, password })),
+      add(startBundler({ nodeUrl, entryPoints, port: ports.bundler })),
+    ] as const
+    await Promise.allSettled(starting)
+    const [{ adminPassword }] = await Promise.all(starting)
+    const { config } = await add(startApps({ dist, ports, network, socialLogin }))
     configureExtension(extensionPath, config)
-    onReady({ config, contracts, extensionPath })
+    onReady({ config, contracts, extensionPath, adminPassword })
     await unlessOneDies<unknown>(aborted)
   } catch (error) {
     // Ctrl-C also reaches the build's processes, whose failure is then no news.
@@ -78,6 +94,7 @@ export async function runDevnet(options: Options): Promise<void> {
 function assertToolsInstalled(): void {
   foundryBinary('anvil')
   altoPath()
+  packageFile('@electric-sql/pglite', 'package.json', '@electric-sql/pglite')
   entryPointVersions().forEach(entryPointArtifactPath)
 }
 

@@ -5,6 +5,7 @@ import { portFault } from '../ports/portFault.ts'
 export const portSettings = {
   node: { setting: 'SPAREKEY_NODE_PORT', fallback: 8545, server: 'the node' },
   bundler: { setting: 'SPAREKEY_BUNDLER_PORT', fallback: 4337, server: 'the bundler' },
+  paymaster: { setting: 'SPAREKEY_PAYMASTER_PORT', fallback: 4338, server: 'the paymaster' },
   host: { setting: 'SPAREKEY_HOST_PORT', fallback: 49304, server: 'the host' },
   dapp: { setting: 'SPAREKEY_DAPP_PORT', fallback: 62091, server: 'the sample dapp' },
 } as const
@@ -12,7 +13,7 @@ export const portSettings = {
 type PortSetting = { setting: string; fallback: number; server: string }
 type PortName = keyof typeof portSettings
 export type Ports = Record<PortName, number>
-export type Settings = { home: string; ports: Ports; socialLogin?: SocialLoginSettings }
+export type Settings = { home: string; ports: Ports; adminPassword?: string; socialLogin?: SocialLoginSettings }
 
 const portNames = Object.keys(portSettings) as PortName[]
 
@@ -32,9 +33,11 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
 
   const ports = Object.fromEntries(portNames.map((name) => [name, readPort(portSettings[name])])) as Ports
   const login = readSocialLoginConfig(env)
+  const adminPassword = env.SPAREKEY_PAYMASTER_ADMIN_PASSWORD
   return {
     home: resolve(env.SPAREKEY_HOME || '.sparekey'),
     ports,
+    ...(adminPassword && { adminPassword }),
     ...(login && { socialLogin: { ...login, port: readPort(socialLoginPort) } }),
   }
 }

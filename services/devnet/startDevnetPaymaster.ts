@@ -11,7 +11,7 @@ import { devnetKey } from './devnetKeys.ts'
 import { devnetPolicy } from './devnetPolicy.ts'
 import { DEVNET_CHAIN_ID } from './startNode.ts'
 
-export type DevnetPaymaster = { url: string; adminPassword: string; stop(): Promise<void> }
+export type DevnetPaymaster = { adminPassword: string; stop(): Promise<void> }
 
 type Options = {
   nodeUrl: string
@@ -21,7 +21,7 @@ type Options = {
   home: string
   dist: string
   /** By default each start draws one. */
-  adminPassword?: string
+  password?: string
   warn(message: string): void
 }
 
@@ -44,11 +44,10 @@ export async function deployDevnetPaymaster(nodeUrl: string): Promise<Address> {
 export async function startDevnetPaymaster({
   home,
   dist,
-  adminPassword,
+  password = randomBytes(12).toString('hex'),
   ...options
 }: Options): Promise<DevnetPaymaster> {
-  const password = adminPassword ?? randomBytes(12).toString('hex')
-  const { url, stop } = await startPaymaster({
+  const { stop } = await startPaymaster({
     ...options,
     signerKey: devnetKey('paymasterSigner'),
     ownerKey: devnetKey('paymasterOwner'),
@@ -59,5 +58,5 @@ export async function startDevnetPaymaster({
     rateLimits: { client: defaultRateLimits.policy },
     intervalMs: 500,
   })
-  return { url, adminPassword: password, stop }
+  return { adminPassword: password, stop }
 }

@@ -1,0 +1,164 @@
+import { once } from 'node:events'
+import { join, resolve } from 'node:path'
+import { findKey, readKey } from '../deploy/readKey.ts'
+import { readTextFile } from '../files/readTextFile.ts'
+import type { DatabaseLocation } from '../paymaster/database/index.ts'
+import { type Policy, parsePolicy } from '../paymaster/policy/policySchema.ts'
+import { defaultRateLimits } from '../paymaster/rpc/rateLimits.ts'
+import { type PaymasterOptions, type RunningPaymaster, startPaymaster } from '../paymaster/startPaymaster.ts'
+import { formatRows } from './formatRows.ts'
+import { parseOptions } from './parseOptions.ts'
+import { run as deploy } from './paymasterDeploy.ts'
+import {
+  ownerKeySetting,
+  readAddress,
+  readCoins,
+  readWhole,
+  requireTwoKeys,
+  signerKeySetting,
+} from './paymasterSettings.ts'
+import { readNodeUrl, readUrl } from './readUrl.ts'
+import { stopSignal } from './stopSignal.ts'
+
+const help = `Usage: sparekey paymaster --address ADDRESS [OPTIONS]
+       sparekey paymaster deploy --help
+
+Sponsors operations, or takes their fees in tokens, under the policies set on its admin page. It speaks ERC-7677
+and NERO's and Startale's dialects, and serves /admin, /health and /metrics. Ctrl-C stops it.
+
+${formatRows([
+  ['--address ADDRESS', "The paymaster's contract (or set SPAREKEY_PAYMASTER_ADDRESS)"],
+  ['--node-url URL', "The chain's JSON-RPC node (or set ETHEREUM_URL)"],
+  ['--bundler-url URL', 'For clients that ask the paymaster to estimate gas (or set SPAREKEY_BUNDLER_URL)'],
+  ['--signer-key-file FILE', `The private key, in hex, that signs quotes (or set ${signerKeySetting.variable})`],
+  ['--owner-key-file FILE', `Optional. Lets the admin page move funds (or set ${ownerKeySetting.variable})`],
+  ['--open-policy FILE', 'A policy, in JSON, for requests that name no key and no policy'],
+  ['--port PORT', 'Or set SPAREKEY_PAYMASTER_PORT (4338)'],
+  ['--host ADDRESS', 'Where to listen, such as 0.0.0.0 (loopback)'],
+  ['--proxies COUNT', 'How many reverse proxies before it add to X-Forwarded-For (0)'],
+  ['--admin-origin URL', 'Where browsers reach the admin page, if under a domain name. Repeat it for several'],
+  ['--key-limit COUNT', `Requests a minute for each API key; 0 is no limit (${defaultRateLimits.key})`],
+  ['--policy-limit COUNT', `The same for each policy, without a key (${defaultRateLimits.policy})`],
+  ['--client-limit COUNT', `The same for each client address, without a key (${defaultRateLimits.client})`],
+  ['--low-balance AMOUNT', 'A deposit below this much of the coin is warned of (0.05)'],
+  ['--currency SYMBOL', "The coin's symbol (ETH)"],
+  ['--interval SECONDS', 'How often to ask the node for new blocks (2)'],
+])}
+
+From the environment only:
+${formatRows([
+  ['SPAREKEY_PAYMASTER_ADMIN_PASSWORD', 'Replaces the admin password. The first start draws one otherwise'],
+  ['DATABASE_URL', 'PostgreSQL, which several replicas can share'],
+  ['SPAREKEY_HOME', 'Without that, the database is in its folder paymaster (.sparekey)'],
+])}`
+
+const options = {
+  address: { type: 'string' },
+  'node-url': { type: 'string' },
+  'bundler-url': { type: 'string' },
+  'signer-key-file': { type: 'string' },
+  'owner-key-file': { type: 'string' },
+  'open-policy': { type: 'string' },
+  port: { type: 'string' },
+  host: { type: 'string' },
+  proxies: { type: 'string', default: '0' },
+  'admin-origin': { type: 'string', multiple: true },
+  'key-limit': { type: 'string', default: `${defaultRateLimits.key}` },
+  'policy-limit': { type: 'string', default: `${defaultRateLimits.policy}` },
+  'client-limit': { type: 'string', default: `${defaultRateLimits.client}` },
+  'low-balance': { type: 'string' },
+  currency: { type: 'string' },
+  interval: { type: 'string', default: '2' },
+} as const
+
+const bundlerSetting = { role: 'bundler', flag: '--bundler-url', variable: 'SPAREKEY_BUNDLER_URL' }
+
+export async function run(args: string[]): Promise<void> {
+  if (args[0] === 'deploy') return deploy(args.slice(1))
+  const settings = await readSettings(args)
+  if (!settings) return
+
+  const signal = stopSignal()
+  const service = await startPaymaster(settings).catch((cause: NodeJS.ErrnoException) => {
+    if (cause.syscall !== 'listen' && cause.syscall !== 'getaddrinfo') throw cause
+    const sentence =
+      cause.code === 'EADDRINUSE'
+        ? `Port ${settings.port} is in use; free it or pass another with --port.`
+        : `Port ${settings.port} cannot be listened on (${cause.code}); check --host and --port.`
+    throw new Error(sentence, { cause })
+  })
+  console.log(`${describe(service, settings)}\n\nReady`)
+  if (!signal.aborted) await once(signal, 'abort')
+  await service.stop()
+  console.log('Stopped.')
+}
+
+async function readSettings(args: string[]): Promise<PaymasterOptions | undefined> {
+  const values = parseOptions(args, { command: 'paymaster', help, options })
+  if (!values) return undefined
+  const { env } = process
+  const nodeUrl = readNodeUrl(values['node-url'])
+  const address = values.address ?? env.SPAREKEY_PAYMASTER_ADDRESS
+  if (!address) {
+    throw new Error('No contract was named; pass --address with the one that sparekey paymaster deploy prints.')
+  }
+  const signerKey = await readKey(values['signer-key-file'], signerKeySetting)
+  const ownerKey = await findKey(values['owner-key-file'], ownerKeySetting)
+  requireTwoKeys(signerKey.address, ownerKey?.address)
+  const seconds = Number(values.interval)
+  if (!(seconds >= 0.01 && seconds <= 60)) throw new Error('--interval must be from 0.01 to 60 seconds.')
+  const limit = (name: 'key' | 'policy' | 'client'): number =>
+    readWhole(`--${name}-limit`, values[`${name}-limit`], 0, 1_000_000_000)
+  const [bundlerUrl, policyFile, lowBalance] = [values['bundler-url'], values['open-policy'], values['low-balance']]
+  const portName = values.port === undefined ? 'SPAREKEY_PAYMASTER_PORT' : '--port'
+
+  return {
+    nodeUrl,
+    bundlerUrl: (bundlerUrl ?? env.SPAREKEY_BUNDLER_URL) ? readUrl(bundlerUrl, bundlerSetting) : undefined,
+    paymaster: readAddress(values.address ? '--address' : 'SPAREKEY_PAYMASTER_ADDRESS', address),
+    signerKey,
+    ownerKey,
+    database: readDatabase(env),
+    port: readWhole(portName, values.port ?? (env.SPAREKEY_PAYMASTER_PORT || '4338'), 0, 65_535),
+    host: values.host || undefined,
+    openPolicy: policyFile === undefined ? undefined : { rules: await readPolicy(policyFile) },
+    admin: { password: env.SPAREKEY_PAYMASTER_ADMIN_PASSWORD || undefined, origins: values['admin-origin'] },
+    rateLimits: { key: limit('key'), policy: limit('policy'), client: limit('client') },
+    proxies: readWhole('--proxies', values.proxies, 0, 10),
+    currency: values.currency,
+    lowBalanceWei: lowBalance === undefined ? undefined : readCoins('--low-balance', lowBalance),
+    intervalMs: seconds * 1000,
+    warn: console.error,
+  }
+}
+
+function readDatabase({ DATABASE_URL: url, SPAREKEY_HOME: home }: NodeJS.ProcessEnv): DatabaseLocation {
+  if (!url) return { folder: resolve(join(home || '.sparekey', 'paymaster')) }
+  if (!/^postgres(ql)?:\/\//.test(url)) throw new Error('DATABASE_URL must begin with postgres://.')
+  return { url }
+}
+
+async function readPolicy(path: string): Promise<Policy> {
+  const text = await readTextFile(path)
+  try {
+    return parsePolicy(JSON.parse(text))
+  } catch (cause) {
+    // A parser's message quotes the text, which may hold the callback's key.
+    throw new Error(cause instanceof SyntaxError ? `${path} is not JSON.` : `${path}: ${(cause as Error).message}`)
+  }
+}
+
+function describe(service: RunningPaymaster, { signerKey, database }: PaymasterOptions): string {
+  const { url, address, chainId, versions, generatedPassword } = service
+  return formatRows([
+    ['Paymaster', url],
+    ['Admin page', `${url}/admin`],
+    [
+      'Password',
+      generatedPassword ? `${generatedPassword}  (shown only now)` : 'as set, or set SPAREKEY_PAYMASTER_ADMIN_PASSWORD',
+    ],
+    ['Contract', `${address}  (chain ${chainId}, EntryPoint v${versions.join(', v')})`],
+    ['Signer', signerKey.address],
+    ['Database', 'folder' in database ? database.folder : 'PostgreSQL'],
+  ])
+}
