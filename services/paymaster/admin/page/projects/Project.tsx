@@ -76,7 +76,7 @@ function OpenSwitch({ policy, open }: { policy: PolicyRecord; open?: PolicyRecor
       Requests with no key and no policy id will be refused.
     </Confirm>
   ) : (
-    <Confirm label="Open to all" look="link" title={`Open ${policy.name} to all?`} work={work}>
+    <Confirm label="Make open" look="link" title={`Open ${policy.name} to all?`} work={work}>
       Anyone who can reach the service may then spend its budget, with no key and no policy id.
       {open && ` It takes the place of ${open.name}.`}
     </Confirm>

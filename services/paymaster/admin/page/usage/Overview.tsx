@@ -1,6 +1,6 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
-import { plural } from '../../../../../sdk/ui/parts/text.ts'
+import { formatFee, plural } from '../../../../../sdk/ui/parts/text.ts'
 import { DAY_MS } from '../../../ledger/periods.ts'
 import type { Answer } from '../api.ts'
 import { Choice } from '../parts/Fields.tsx'
@@ -55,7 +55,8 @@ export function Overview(): VNode {
 }
 
 function Usage({ since, rows, dayCount }: Answer<'usage'> & { dayCount: number }): VNode {
-  const { coins, currency } = useService()
+  const { currency } = useService()
+  const coins = (wei: bigint): string => formatFee(wei, currency)
   const dates = Array.from({ length: dayCount }, (_, index) => new Date(Date.parse(since) + index * DAY_MS))
   const labels = dates.map((date) => date.toLocaleDateString('en', { month: 'short', day: 'numeric', timeZone: 'UTC' }))
   const count = (some: Row[]): number => some.reduce((sum, row) => sum + row.count, 0)
