@@ -96,6 +96,7 @@ export async function review(context: Context, request: ReviewRequest): Promise<
   let result: Approved | Error | undefined
   let asked: OperationReview | undefined
   let attempts = 0
+  let othersAtStart = ''
   let picker: WayPicker | undefined
   let show: Revise | undefined
   let expiry: ReturnType<typeof setTimeout> | undefined
@@ -194,12 +195,18 @@ export async function review(context: Context, request: ReviewRequest): Promise<
     show?.(question())
   }
 
+  function othersNow(): string {
+    const own = outbox.entries.peek().filter((entry) => entry.account === account && entry.chainId === chainId)
+    return own.flatMap(({ id, outcome }) => (id === label.id ? [] : `${id} ${outcome.state}`)).join()
+  }
   /** Whether what the quote waited for has happened, or another operation has taken its nonce. */
   function isOvertaken(): boolean {
     const others = outbox.pending.peek().filter(({ id }) => id !== label.id)
     const shown = result
     if (shown instanceof NotYetError) return !others.some(({ id }) => id === shown.earlier.id)
-    if (!shown || shown instanceof Error) return false
+    // One that went out meanwhile may be the cause, by taking the nonce that was being priced.
+    if (shown instanceof Error) return othersNow() !== othersAtStart
+    if (!shown) return false
     return others.some((other) => isSameSlot(other, { account, ...shown.domain, nonce: shown.operation.nonce }))
   }
   const stopWatching = outbox.entries.subscribe(() => {
@@ -236,6 +243,7 @@ export async function review(context: Context, request: ReviewRequest): Promise<
         const keepsPrices = change.way !== undefined && Object.keys(change).length === 1
         do {
           result = undefined
+          othersAtStart = othersNow()
           picker?.reset(choice.way, { keepsPrices })
           revise(question())
           const prepared = await prepare(() => attempt === attempts).catch((error: Error) => error)
