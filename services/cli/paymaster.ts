@@ -48,6 +48,7 @@ ${formatRows([
 From the environment only:
 ${formatRows([
   ['SPAREKEY_PAYMASTER_ADMIN_PASSWORD', 'Replaces the admin password. The first start draws one otherwise'],
+  ['SPAREKEY_PAYMASTER_METRICS_TOKEN', 'A bearer token for /metrics, which otherwise serves only this machine'],
   ['DATABASE_URL', 'PostgreSQL, which several replicas can share'],
   ['SPAREKEY_HOME', 'Without that, the database is in its folder paymaster (.sparekey)'],
 ])}`
@@ -123,6 +124,7 @@ async function readSettings(args: string[]): Promise<PaymasterOptions | undefine
     host: values.host || undefined,
     openPolicy: policyFile === undefined ? undefined : { rules: await readPolicy(policyFile) },
     admin: { password: env.SPAREKEY_PAYMASTER_ADMIN_PASSWORD || undefined, origins: values['admin-origin'] },
+    metricsToken: env.SPAREKEY_PAYMASTER_METRICS_TOKEN || undefined,
     rateLimits: { key: limit('key'), policy: limit('policy'), client: limit('client') },
     proxies: readWhole('--proxies', values.proxies, 0, 10),
     currency: values.currency,

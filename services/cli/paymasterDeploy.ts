@@ -79,7 +79,9 @@ export async function run(args: string[]): Promise<void> {
       `deposit ${formatAmount(deposit)}, stake ${formatAmount(stake)}`,
     ]),
   ])
-  console.log(`On chain ${chainId}:\n${rows}\n\nServe it with: sparekey paymaster --address ${paymaster}`)
+  console.log(
+    `On chain ${chainId}:\n${rows}\n\nServe it with: sparekey paymaster --address ${paymaster} --signer-key-file FILE`,
+  )
 }
 
 async function readSigner(given: string | undefined): Promise<Address> {

@@ -32,6 +32,8 @@ export interface PaymasterOptions {
   /** Serves requests that name no key and no policy. With `keepEdits`, what an admin made of it stays. */
   openPolicy?: { rules: PolicyInput; keepEdits?: boolean }
   admin?: { password?: string; origins?: readonly string[]; dist?: string }
+  /** What a scraper of /metrics must send. Without it, only this machine is served. */
+  metricsToken?: string
   rateLimits?: Partial<RateLimits>
   /** How many reverse proxies stand before the service. */
   proxies?: number
@@ -75,7 +77,7 @@ export async function startPaymaster(options: PaymasterOptions): Promise<Running
     await clock.sync()
 
     const shared = { chainId, versions, paymaster, currency, lowBalanceWei, node, database, ledger, projects }
-    const metrics = createMetrics(shared)
+    const metrics = createMetrics({ ...shared, token: options.metricsToken, proxies })
     const admin = await createAdmin({ ...shared, ...options.admin, ownerKey, proxies, log: warn })
     const quoter = createQuoter({
       ...shared,
@@ -88,6 +90,11 @@ export async function startPaymaster(options: PaymasterOptions): Promise<Running
     const serveRpc = createRpcHandler({ quoter, projects, metrics, rateLimits, proxies, warn })
     const listener = await listen(port, options.host, (request, response) => {
       if (!admin.handle(request, response) && !metrics.handle(request, response)) serveRpc(request, response)
+    })
+    // Last, or a start that fails on its port would keep a password that nobody has seen.
+    const generatedPassword = await admin.drawPassword().catch(async (error: unknown) => {
+      await listener.stop()
+      throw error
     })
 
     const stopping = new AbortController()
@@ -106,7 +113,7 @@ export async function startPaymaster(options: PaymasterOptions): Promise<Running
       address: paymaster,
       chainId,
       versions,
-      generatedPassword: admin.generatedPassword,
+      generatedPassword,
       database,
       projects,
       ledger,

@@ -1,10 +1,8 @@
-import { once } from 'node:events'
-import { request } from 'node:http'
-import { text } from 'node:stream/consumers'
 import { parseEther, Wallet } from 'ethers'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { startTestNode } from '../../../test/devnet.ts'
 import { startTestPaymaster } from '../../../test/paymaster.ts'
+import { ask, logIn } from '../../../test/paymasterAdmin.ts'
 import { deployDevnet } from '../../devnet/deployDevnet.ts'
 import { createProjects } from '../projects/projects.ts'
 import { isPassword, settlePassword, storedPassword } from './password.ts'
@@ -12,21 +10,6 @@ import { isPassword, settlePassword, storedPassword } from './password.ts'
 let node
 let service
 let admin
-
-async function ask(to, path, body, headers = {}) {
-  const method = body ? 'POST' : 'GET'
-  const sent = request(to.url + path, { method, headers: { 'Content-Type': 'application/json', ...headers } })
-  const [response] = await once(sent.end(body && JSON.stringify(body)), 'response')
-  const answer = await text(response)
-  const isJson = response.headers['content-type'] === 'application/json'
-  return { status: response.statusCode, headers: response.headers, body: isJson ? JSON.parse(answer) : answer }
-}
-
-async function logIn(to) {
-  const { headers, body } = await ask(to, '/admin/api/logIn', { password: to.adminPassword })
-  const session = { Cookie: headers['set-cookie'][0].split(';')[0], 'X-Admin-Token': body.token }
-  return (name, input = {}, more = {}) => ask(to, `/admin/api/${name}`, input, { ...session, ...more })
-}
 
 beforeAll(async () => {
   node = await startTestNode()
@@ -116,6 +99,24 @@ test('a transfer that is sent twice pays once, and the stake goes out after its 
   await node.signer.provider.send('evm_mine', [])
   await send(transfer)
   expect(await node.signer.provider.getBalance(to)).toBe(parseEther('4'))
+})
+
+test('a transfer that waits for a block is neither repeated nor replaced by the next', async () => {
+  const { provider } = node.signer
+  const to = Wallet.createRandom().address
+  const withdrawal = (amount) => ({ kind: 'withdrawDeposit', version: '0.8', to, amount })
+  const review = async (transfer) => ({ transfer, nonce: (await admin('prepareTransfer', { transfer })).body.nonce })
+  await provider.send('evm_setAutomine', [false])
+  try {
+    const first = await review(withdrawal('1'))
+    expect((await admin('sendTransfer', first)).status).toBe(200)
+    expect((await admin('sendTransfer', first)).status).toBe(409)
+    expect((await admin('sendTransfer', await review(withdrawal('2')))).status).toBe(200)
+    await provider.send('evm_mine', [])
+  } finally {
+    await provider.send('evm_setAutomine', [true])
+  }
+  expect(await provider.getBalance(to)).toBe(3n)
 })
 
 test('sessions expire, a new password ends them, and guesses are throttled', async () => {

@@ -1,17 +1,18 @@
-import type { IncomingMessage, ServerResponse } from 'node:http'
+import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http'
 import * as v from 'valibot'
 import { RpcError, TransportError } from '../../../sdk/chain/index.ts'
 import { ConflictError } from '../projects/records.ts'
 import { callerOf } from '../rpc/callerOf.ts'
 import { AdminError } from './AdminError.ts'
 import { type AdminContext, parseInput, runAction } from './actions.ts'
+import { passSeconds } from './knownBrowser.ts'
 import { ownDist, readPageFile } from './pageFiles.ts'
 import { settlePassword } from './password.ts'
 import { adminHeaders, ownOrigin, parseAdminOrigin, readJson, requireOwnPage } from './requestGuards.ts'
 import { isLoggedIn, logIn, logOut, sessionSeconds } from './sessions.ts'
 
 export interface AdminOptions extends AdminContext {
-  /** Replaces the stored one. With neither, one is generated. */
+  /** Replaces the stored one. With neither, nobody can log in before `drawPassword`. */
   password?: string
   /** Where browsers reach the page, besides localhost and IP addresses: `https://paymaster.example`. */
   origins?: readonly string[]
@@ -26,13 +27,13 @@ export interface AdminOptions extends AdminContext {
 export interface Admin {
   /** Answers a request for /admin or below. For any other it does nothing, and gives false. */
   handle(request: IncomingMessage, response: ServerResponse): boolean
-  /** Only on the start that generated it. Show it: it cannot be read again. */
-  generatedPassword?: string
+  /** Gives a new password if there is none yet. Call it when it is sure to be shown: it cannot be read again. */
+  drawPassword(): Promise<string | undefined>
 }
 
-type Reply = { status?: number; type: string; body: string | Buffer; headers?: Record<string, string | number> }
+type Reply = { status?: number; type: string; body: string | Buffer; headers?: OutgoingHttpHeaders }
 
-const cookieName = 'sparekey_admin'
+const [sessionCookie, passCookie] = ['sparekey_admin', 'sparekey_admin_browser']
 const loginSchema = v.object({ password: v.string() })
 const maxLoginBytes = 8192
 /** A policy may list 10,000 addresses. */
@@ -41,7 +42,7 @@ const maxActionBytes = 1 << 20
 export async function createAdmin(options: AdminOptions): Promise<Admin> {
   const { database, dist = ownDist, log = console.error } = options
   const origins = (options.origins ?? []).map(parseAdminOrigin)
-  const generatedPassword = await settlePassword(database, options.password)
+  if (options.password !== undefined) await settlePassword(database, options.password)
 
   async function answer(request: IncomingMessage, path: string): Promise<Reply> {
     const origin = ownOrigin(request, origins)
@@ -55,15 +56,24 @@ export async function createAdmin(options: AdminOptions): Promise<Admin> {
     const name = path.slice('api/'.length)
     if (name === 'logIn') {
       const { password } = parseInput(loginSchema, await readJson(request, maxLoginBytes))
-      const { cookie, token } = await logIn(database, password, callerOf(request, options.proxies ?? 0).client)
-      return { ...json({ token }), headers: setCookie(cookie, sessionSeconds, origin) }
+      const address = callerOf(request, options.proxies ?? 0).client
+      const { cookie, token, pass } = await logIn(database, {
+        password,
+        address,
+        pass: readCookie(request, passCookie),
+      })
+      const cookies = [
+        writeCookie(sessionCookie, cookie, sessionSeconds, origin),
+        writeCookie(passCookie, pass, passSeconds, origin),
+      ]
+      return { ...json({ token }), headers: { 'Set-Cookie': cookies } }
     }
-    const { cookie = '', 'x-admin-token': token = '', 'x-admin-idle': idle } = request.headers
-    const session = { cookie: new RegExp(`(?:^|; *)${cookieName}=(\\w+)`).exec(cookie)?.[1] ?? '', token: `${token}` }
+    const { 'x-admin-token': token = '', 'x-admin-idle': idle } = request.headers
+    const session = { cookie: readCookie(request, sessionCookie), token: `${token}` }
     if (!(await isLoggedIn(database, session, idle === undefined))) throw new AdminError(401, 'Log in to go on.')
     if (name === 'logOut') {
       await logOut(database, session)
-      return { ...json(null), headers: setCookie('', 0, origin) }
+      return { ...json(null), headers: { 'Set-Cookie': writeCookie(sessionCookie, '', 0, origin) } }
     }
     return json(await runAction(options, name, await readJson(request, maxActionBytes)))
   }
@@ -81,7 +91,7 @@ export async function createAdmin(options: AdminOptions): Promise<Admin> {
   }
 
   return {
-    generatedPassword,
+    drawPassword: () => settlePassword(database, undefined),
     handle(request, response) {
       const match = /^\/admin(?:\/([^?]*))?(?:\?|$)/.exec(request.url ?? '')
       if (!match) return false
@@ -102,7 +112,11 @@ function json(value: unknown): Reply {
   return { type: 'application/json', body }
 }
 
-function setCookie(value: string, seconds: number, origin: string): Record<string, string> {
+function readCookie({ headers: { cookie = '' } }: IncomingMessage, name: string): string {
+  return new RegExp(`(?:^|; *)${name}=(\\w+)`).exec(cookie)?.[1] ?? ''
+}
+
+function writeCookie(name: string, value: string, seconds: number, origin: string): string {
   const secure = origin.startsWith('https:') ? '; Secure' : ''
-  return { 'Set-Cookie': `${cookieName}=${value}; Path=/admin; Max-Age=${seconds}; HttpOnly; SameSite=Strict${secure}` }
+  return `${name}=${value}; Path=/admin; Max-Age=${seconds}; HttpOnly; SameSite=Strict${secure}`
 }

@@ -9,7 +9,7 @@ import type { ProjectRecord } from '../projects/records.ts'
 /** One bound of a policy. What is used includes what open quotes have reserved. */
 export interface BudgetUse {
   policyId: string
-  of: 'address' | 'project' | 'dailyCap'
+  of: 'address' | 'project' | 'dailyCap' | 'creditCap'
   period: Period
   unit: 'count' | 'wei'
   most: bigint
@@ -38,6 +38,10 @@ export async function readBudgets(database: Database, project: ProjectRecord, se
     if (rules.dailyCapWei !== undefined) {
       const most = BigInt(rules.dailyCapWei)
       bounds.push({ key: counterKey.policy(spender), policyId, of: 'dailyCap', period: 'day', unit: 'wei', most })
+    }
+    if (rules.tokens.length > 0 && !rules.prepayOnly) {
+      const most = BigInt(rules.creditCapWei)
+      bounds.push({ key: counterKey.credit(project.id), policyId, of: 'creditCap', period: 'total', unit: 'wei', most })
     }
   }
   const counters = await readCounters(

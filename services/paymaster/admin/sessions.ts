@@ -1,6 +1,7 @@
 import type { Database } from '../database/index.ts'
 import { hashSecret, randomId } from '../projects/secrets.ts'
 import { AdminError } from './AdminError.ts'
+import { browserOf, issuePass } from './knownBrowser.ts'
 import { isPassword, storedPassword } from './password.ts'
 
 /**
@@ -15,17 +16,23 @@ export interface Session {
 export const sessionSeconds = 12 * 3600
 const isLive = `started_at > now() - interval '${sessionSeconds} seconds' and used_at > now() - interval '1 hour'`
 
-const perAddress = { attempts: 10, seconds: 300 }
+const perSource = { attempts: 10, seconds: 300 }
 /** Bounds the guesses of someone with many addresses. */
 const overall = { attempts: 60, seconds: 60 }
 
 const hashOf = ({ cookie, token }: Session): string => hashSecret(`${cookie} ${token}`)
 
-export async function logIn(database: Database, password: string, address: string): Promise<Session> {
-  // Counted before the check, so that guesses sent all at once are counted too.
-  await countAttempt(database, address, perAddress)
-  await countAttempt(database, 'all', overall)
+/** `pass` marks a browser that has logged in before. */
+export async function logIn(
+  database: Database,
+  { password, address, pass }: { password: string; address: string; pass: string },
+): Promise<Session & { pass: string }> {
   const stored = await storedPassword(database)
+  const browser = stored && browserOf(pass, stored)
+  const source = browser || address
+  // Counted before the check, so that guesses sent all at once are counted too.
+  await countAttempt(database, source, perSource)
+  if (!browser) await countAttempt(database, 'all', overall)
   const wrong = new AdminError(401, 'The password is wrong.', { field: 'password' })
   if (!stored || !(await isPassword(password, stored))) throw wrong
 
@@ -36,9 +43,9 @@ export async function logIn(database: Database, password: string, address: strin
     [hashOf(session), stored],
   )
   if (started.length === 0) throw wrong
-  await database.query('delete from admin_login_attempts where source = $1', [address])
+  await database.query('delete from admin_login_attempts where source = $1', [source])
   await database.query(`delete from admin_sessions where not (${isLive})`)
-  return session
+  return { ...session, pass: browser ? pass : issuePass(stored) }
 }
 
 /** @param isUse False for what the page does on a timer, which must not keep a forgotten tab logged in. */

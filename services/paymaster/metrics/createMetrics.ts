@@ -1,17 +1,17 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { Counter, Gauge, Histogram, Registry } from 'prom-client'
 import type { EntryPointVersion } from '../../../sdk/userop/entryPoint.ts'
-import { checkHealth, type Health, type HealthSource } from './checkHealth.ts'
+import { checkHealth, type HealthSource } from './checkHealth.ts'
 import { inTime } from './inTime.ts'
 import { type FundsSource, readFunds } from './readFunds.ts'
 import { readTotals } from './readTotals.ts'
+import { type ScrapeAccess, scrapeGuard } from './scrapeGuard.ts'
 
-export type MetricsOptions = HealthSource & FundsSource
+export type MetricsOptions = HealthSource & FundsSource & ScrapeAccess
 
 export interface Metrics {
   /** Answers a GET or HEAD of /health or /metrics. For any other request it does nothing, and gives false. */
   handle(request: IncomingMessage, response: ServerResponse): boolean
-  health(): Promise<Health>
   /** A quote was signed. */
   countQuote(way: 'sponsored' | 'prepaid' | 'postpaid', version: EntryPointVersion): void
   /** @param reason One of a fixed set of words, such as `budget`; never the message. */
@@ -23,6 +23,7 @@ export interface Metrics {
 const maxLabelValues = 32
 
 export function createMetrics(options: MetricsOptions): Metrics {
+  const mayScrape = scrapeGuard(options)
   const registry = new Registry()
   const about = (name: string, help: string, ...labelNames: string[]) => ({
     name: `sparekey_paymaster_${name}`,
@@ -68,9 +69,17 @@ export function createMetrics(options: MetricsOptions): Metrics {
     return registry.metrics()
   })
 
-  async function answer(path: '/health' | '/metrics', response: ServerResponse): Promise<void> {
+  async function answer(
+    path: '/health' | '/metrics',
+    request: IncomingMessage,
+    response: ServerResponse,
+  ): Promise<void> {
     const headers = { 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff' }
     if (path === '/metrics') {
+      if (!mayScrape(request)) {
+        response.writeHead(401, { ...headers, 'Content-Type': 'text/plain', 'WWW-Authenticate': 'Bearer' })
+        return void response.end("Send the service's SPAREKEY_PAYMASTER_METRICS_TOKEN as a bearer token.\n")
+      }
       const text = await scrape()
       return void response.writeHead(200, { ...headers, 'Content-Type': registry.contentType }).end(text)
     }
@@ -81,13 +90,13 @@ export function createMetrics(options: MetricsOptions): Metrics {
 
   const [boundedReason, boundedMethod] = [boundedLabel(), boundedLabel()]
   return {
-    handle({ method, url = '' }, response) {
+    handle(request, response) {
+      const { method, url = '' } = request
       const [path] = url.split('?')
       if ((method !== 'GET' && method !== 'HEAD') || (path !== '/health' && path !== '/metrics')) return false
-      answer(path, response).catch(() => response.destroy())
+      answer(path, request, response).catch(() => response.destroy())
       return true
     },
-    health,
     countQuote: (way, version) => quotes.labels(way, version).inc(),
     countRefusal: (reason) => refusals.labels(boundedReason(reason)).inc(),
     observeRequest: (method, seconds) => latency.labels(boundedMethod(method)).observe(seconds),

@@ -1,27 +1,10 @@
 import type { VNode } from 'preact'
 import type { PolicyRecord } from '../../../projects/records.ts'
 import { Card, Copyable, Facts } from '../parts/Layout.tsx'
+import { pageSnippet, serverSnippet } from './snippets.ts'
 
 export function Snippet({ policy: { id, rules } }: { policy: PolicyRecord }): VNode {
-  const url = `${location.origin}/`
-  const inPage = `await provider.request({
-  method: 'wallet_sendCalls',
-  params: [{
-    version: '2.0.0', chainId, from, calls, atomicRequired: true,
-    capabilities: {
-      paymasterService: { url: '${url}', context: { policyId: '${id}' } },
-    },
-  }],
-})`
-  const onServer = `import { http } from 'viem'
-import { createBundlerClient, createPaymasterClient } from 'viem/account-abstraction'
-
-const fetchOptions = { headers: { 'X-API-Key': process.env.PAYMASTER_API_KEY } }
-const bundler = createBundlerClient({
-  client, account, transport: http(bundlerUrl),
-  paymaster: createPaymasterClient({ transport: http('${url}', { fetchOptions }) }),
-  paymasterContext: { policyId: '${id}' },
-})`
+  const code = (rules.public ? pageSnippet : serverSnippet)({ url: `${location.origin}/`, policyId: id })
   return (
     <Card
       title="Use this policy"
@@ -30,7 +13,7 @@ const bundler = createBundlerClient({
       }
     >
       <Facts facts={{ 'Policy id': <Copyable text={id} what="the policy id" /> }} />
-      <Copyable text={rules.public ? inPage : onServer} what="the code" isBlock />
+      <Copyable text={code} what="the code" isBlock />
     </Card>
   )
 }

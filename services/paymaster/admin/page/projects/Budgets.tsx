@@ -10,7 +10,13 @@ import { useRead } from '../useRead.ts'
 
 type Budget = Answer<'budgets'>[number]
 
-const subjects = { project: 'Free gas', address: "This account's free gas", dailyCap: 'Daily cap' }
+const subjects = {
+  project: 'Free gas',
+  address: "This account's free gas",
+  dailyCap: 'Daily cap',
+  creditCap: 'Credit cap',
+}
+const unbounded = 'No policy bounds what the whole project spends. Give one a limit or a daily cap.'
 const periods = { day: 'today', week: 'this week', month: 'this month', total: 'in all' }
 
 export function Budgets({ project }: { project: ProjectRecord }): VNode {
@@ -21,6 +27,8 @@ export function Budgets({ project }: { project: ProjectRecord }): VNode {
   const limitsAccounts = project.policies.some(({ rules }) =>
     rules.freeGas?.limits.some(({ per }) => per === 'address'),
   )
+  const kinds = budgets.value?.map(({ of }) => of) ?? []
+  const isUnboundedDespiteRows = kinds.length > 0 && !kinds.includes('project') && !kinds.includes('dailyCap')
   const amount = ({ unit }: Budget, value: bigint): string =>
     unit === 'wei' ? coins(value) : plural(value, 'operation')
   const left = ({ most, used }: Budget): bigint => (BigInt(most) > BigInt(used) ? BigInt(most) - BigInt(used) : 0n)
@@ -35,9 +43,9 @@ export function Budgets({ project }: { project: ProjectRecord }): VNode {
           <Table
             rows={rows}
             keyOf={(budget: Budget) => `${rows.indexOf(budget)}`}
-            empty="No policy bounds what the whole project spends. Give one a limit or a daily cap."
+            empty={unbounded}
             columns={{
-              Budget: ({ of, period }) => (of === 'dailyCap' ? subjects[of] : `${subjects[of]} ${periods[period]}`),
+              Budget: ({ of, period }) => (of.endsWith('Cap') ? subjects[of] : `${subjects[of]} ${periods[period]}`),
               Policy: ({ policyId }) => project.policies.find(({ id }) => id === policyId)?.name,
               Used: ({ most, used }) => {
                 const share = Number(most) > 0 ? Number(used) / Number(most) : 1
@@ -53,6 +61,7 @@ export function Budgets({ project }: { project: ProjectRecord }): VNode {
           />
         )}
       </Loaded>
+      {isUnboundedDespiteRows && <p class="muted">{unbounded}</p>}
       {limitsAccounts && (
         <Input label="Look up an account's limits" kind="address" placeholder="0x…" value={typed} onChange={setTyped} />
       )}
