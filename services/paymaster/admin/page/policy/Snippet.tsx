@@ -1,10 +1,12 @@
 import type { VNode } from 'preact'
 import type { PolicyRecord } from '../../../projects/records.ts'
 import { Card, Copyable, Facts } from '../parts/Layout.tsx'
+import { useService } from '../service.ts'
 import { pageSnippet, serverSnippet } from './snippets.ts'
 
 export function Snippet({ policy: { id, rules } }: { policy: PolicyRecord }): VNode {
-  const code = (rules.public ? pageSnippet : serverSnippet)({ url: `${location.origin}/`, policyId: id })
+  const { chainId } = useService()
+  const code = (rules.public ? pageSnippet : serverSnippet)({ url: `${location.origin}/`, policyId: id, chainId })
   return (
     <Card
       title="Use this policy"

@@ -1,10 +1,10 @@
 type Target = { url: string; policyId: string }
 
-export function pageSnippet({ url, policyId }: Target): string {
+export function pageSnippet({ url, policyId, chainId }: Target & { chainId: number }): string {
   return `await provider.request({
   method: 'wallet_sendCalls',
   params: [{
-    version: '2.0.0', chainId, from, calls, atomicRequired: true,
+    version: '2.0.0', chainId: '0x${chainId.toString(16)}', from, calls, atomicRequired: true,
     capabilities: {
       paymasterService: { url: '${url}', context: { policyId: '${policyId}' } },
     },
