@@ -18,7 +18,15 @@ export type { RelayQuestion } from './operations/carry.ts'
 export { effectsOf, hidesPower, valueSentBy } from './operations/effects.ts'
 export type { ActivityLine } from './operations/entries.ts'
 export type { OperationReview } from './operations/review.ts'
-export { type Cost, type FeePayment, isSameWay, type TokenAmount, type Way, type WayOffer } from './paying/ways.ts'
+export {
+  type Cost,
+  type FeePayment,
+  isSameWay,
+  type TokenAmount,
+  type Way,
+  type WayOffer,
+  wayKey,
+} from './paying/ways.ts'
 export { type Gap, gapOf, isWanted, unapprovedRecoverers } from './recovery/gaps.ts'
 export type { Standing } from './recovery/lookout.ts'
 export type { Action } from './recovery/plan.ts'

@@ -8,9 +8,10 @@ import { formatTokenFee, visible } from '../parts/text.ts'
 /** What the chosen way means for the account's tokens. */
 export function CostNotes({ way, cost }: { way?: Way; cost: Cost }): VNode | null {
   if (cost.type === 'coin') return null
-  const exposed = cost.couldTake.map((one) =>
-    isUnlimited(one.amount) ? `all your ${visible(one.symbol)}` : formatTokenFee(one),
-  )
+  const exposed = cost.couldTake.map((one) => {
+    if (one.isCollection) return `your ${one.symbol}`
+    return isUnlimited(one.amount) ? `all your ${visible(one.symbol)}` : formatTokenFee(one)
+  })
   return (
     <>
       {cost.type === 'token' && (
@@ -27,7 +28,7 @@ export function CostNotes({ way, cost }: { way?: Way; cost: Cost }): VNode | nul
       )}
       {exposed.length > 0 && (
         <Warning>
-          The wallet cannot read this paymaster's terms. Whatever it quotes, your allowance lets it take up to{' '}
+          The wallet cannot read this paymaster's terms. Whatever it quotes, what you have allowed it lets it take{' '}
           {new Intl.ListFormat('en').format(exposed)}.
         </Warning>
       )}

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact'
 import { useRef } from 'preact/hooks'
-import { isSameWay, type OperationReview, type Way, type WayOffer } from '../../wallet/index.ts'
+import { isSameWay, type OperationReview, type WayOffer, wayKey } from '../../wallet/index.ts'
 import { Button } from '../parts/Button.tsx'
 import { Alert, Progress } from '../parts/Notice.tsx'
 import { plural, visible } from '../parts/text.ts'
@@ -24,10 +24,10 @@ export function PayWith({ approval, onAllow }: PayWithProps): VNode | null {
   // A way stays once it is shown, or the list would shift under the pointer and lose the keyboard's focus.
   const shown = useRef(new Set<string>()).current
   for (const { way, state } of ways) {
-    if (state === 'ready' || !('token' in way) || isSameWay(way, chosen)) shown.add(keyOf(way))
+    if (state === 'ready' || !('token' in way) || isSameWay(way, chosen)) shown.add(wayKey(way))
   }
-  const listed = ways.filter(({ way }) => shown.has(keyOf(way)))
-  const others = ways.filter(({ way }) => !shown.has(keyOf(way)))
+  const listed = ways.filter(({ way }) => shown.has(wayKey(way)))
+  const others = ways.filter(({ way }) => !shown.has(wayKey(way)))
   const unavailable = others.filter(({ state }) => state === 'unavailable')
   const isLooking = findingWays || unavailable.length < others.length
   if (ways.length === 0) return isLooking ? <Progress>Looking for other ways to pay</Progress> : null
@@ -37,7 +37,7 @@ export function PayWith({ approval, onAllow }: PayWithProps): VNode | null {
     const cost = isChosen && price.state === 'ready' ? price.cost : offer.state === 'ready' && offer.cost
     const note = offer.state === 'unavailable' && !cost ? visible(offer.reason) : sponsorText(offer)
     return (
-      <label key={keyOf(offer.way)} class="row top choice">
+      <label key={wayKey(offer.way)} class="row top choice">
         <input
           type="radio"
           name={groupName}
@@ -66,7 +66,7 @@ export function PayWith({ approval, onAllow }: PayWithProps): VNode | null {
     allowances
       .filter((need) => need.way === way)
       .map((need) => (
-        <Button key={keyOf(way)} look="link" onClick={() => onAllow(need)}>
+        <Button key={wayKey(way)} look="link" onClick={() => onAllow(need)}>
           Set an allowance of {visible(need.least.symbol)}
         </Button>
       ))
@@ -82,7 +82,7 @@ export function PayWith({ approval, onAllow }: PayWithProps): VNode | null {
           <summary>{plural(unavailable.length, 'more way')}, not available now</summary>
           <ul class="list">
             {unavailable.map((offer) => (
-              <li key={keyOf(offer.way)} class="lines">
+              <li key={wayKey(offer.way)} class="lines">
                 <strong>{wayTitle(offer, network.currency)}</strong>
                 <small>{offer.state === 'unavailable' && visible(offer.reason)}</small>
                 {offerAllowance(offer)}
@@ -103,8 +103,4 @@ export function ChooseAnother(): VNode {
     current?.closest('fieldset')?.scrollIntoView()
   }
   return <Button onClick={show}>Choose another way to pay</Button>
-}
-
-function keyOf(way: Way): string {
-  return 'token' in way ? `${way.type} ${way.token}` : way.type
 }

@@ -2,6 +2,10 @@ import type { Cost, WayOffer } from '../../wallet/index.ts'
 import { formatFee, formatTokenFee, visible } from '../parts/text.ts'
 
 export function costText(cost: Cost, currency: string): string {
+  // This stands beside Approve, where the warning of what could be taken may be out of view.
+  if (cost.type !== 'coin' && cost.couldTake.length > 0) {
+    return `Quoted ${cost.type === 'free' ? 'as free' : `at ${formatTokenFee(cost.most)}`}, but could take more`
+  }
   if (cost.type === 'free') return 'Free'
   return `Up to ${cost.type === 'coin' ? formatFee(cost.most, currency) : formatTokenFee(cost.most)}`
 }

@@ -4,7 +4,7 @@ import { type Token, toQuantity } from '../../chain/index.ts'
 import * as wire from '../../chain/wire.ts'
 import { entryPoints } from '../entryPoint.ts'
 import { type Domain, type Operation, toRpc } from '../operation.ts'
-import { answer, decimals, fieldsOf, symbol, tokenList, ways } from './answers.ts'
+import { type Answer, answer, decimals, fieldsOf, symbol, tokenList, ways } from './answers.ts'
 import type { PaymasterOptions } from './createPaymaster.ts'
 import { PaymasterError } from './PaymasterError.ts'
 import type { Offers, Paymaster, Payment, TokenOffer } from './paymaster.ts'
@@ -64,7 +64,7 @@ export function erc7677Paymaster(options: PaymasterOptions, variant = standard(o
     try {
       const stub = await rpc('pm_getPaymasterStubData', params(operation, domain, { way: 'sponsored' }), answer)
       fieldsOf(stub, operation, domain)
-      return { sponsored: true, ...(stub.sponsor?.name && { sponsorName: stub.sponsor.name }) }
+      return { sponsored: true, ...nameOf(stub) }
     } catch (error) {
       if (error instanceof PaymasterError && error.kind === 'refused')
         return { sponsored: false, refusal: error.message }
@@ -106,12 +106,16 @@ export function erc7677Paymaster(options: PaymasterOptions, variant = standard(o
     },
     async stub(operation, domain, payment) {
       const stub = await rpc('pm_getPaymasterStubData', params(operation, domain, payment), answer)
-      return { ...fieldsOf(stub, operation, domain), isFinal: stub.isFinal === true }
+      return { ...fieldsOf(stub, operation, domain), isFinal: stub.isFinal === true, ...nameOf(stub) }
     },
     async quote(operation, domain, payment) {
       return fieldsOf(await rpc('pm_getPaymasterData', params(operation, domain, payment), answer), operation, domain)
     },
   }
+}
+
+function nameOf({ sponsor }: Answer): { sponsorName?: string } {
+  return sponsor?.name ? { sponsorName: sponsor.name } : {}
 }
 
 function isLimit(error: unknown): boolean {

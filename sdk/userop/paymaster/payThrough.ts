@@ -34,6 +34,8 @@ export interface PaidOperation {
   charge?: Charge
   /** The last second, in Unix time, at which it can land. Known only for our own contract. */
   validUntil?: number
+  /** What a sponsor calls itself in its stub, which nothing vouches for. */
+  sponsorName?: string
 }
 
 const mostRebuilds = 3
@@ -83,12 +85,13 @@ async function build(route: Route, draft: Operation, options: PayOptions): Promi
   // Only an operation that names a paymaster counts the gas reserved for one.
   const own = { ...estimated, paymaster: estimated.paymaster ?? plan?.offer.spender ?? draft.sender }
 
+  const named = !plan && stub?.sponsorName ? { sponsorName: stub.sponsorName } : {}
   let most = plan?.costOf(own) ?? 0n
   let basis = estimated
   for (let quotes = 1; ; quotes++) {
     const charge = plan && { charge: plan.chargeOf(most) }
     const request = approving(basis, plan?.approvalsOf(most))
-    if (options.stubOnly) return { operation: request, ...charge }
+    if (options.stubOnly) return { operation: request, ...charge, ...named }
 
     // A final stub was given for the calls and the nonce that it saw.
     const isFinal = stub?.isFinal && request.callData === trial.callData && request.nonce === trial.nonce
@@ -103,7 +106,7 @@ async function build(route: Route, draft: Operation, options: PayOptions): Promi
     }
 
     const expiry = validUntil && { validUntil }
-    if (!plan) return { operation, ...expiry }
+    if (!plan) return { operation, ...expiry, ...named }
     const cost = plan.costOf(operation)
     if (payment.way === 'prepaid') return { operation, charge: plan.chargeOf(cost), ...expiry }
     if (cost <= most) return { operation, ...charge, ...expiry }

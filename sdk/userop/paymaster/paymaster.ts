@@ -44,7 +44,7 @@ export interface Paymaster {
     operation: Operation,
     domain: Domain,
     payment: Payment,
-  ): Promise<(PaymasterFields & { isFinal: boolean }) | undefined>
+  ): Promise<(PaymasterFields & { isFinal: boolean; sponsorName?: string }) | undefined>
   /** The signed fields. Once they are set, nothing but the account's signature may change. */
   quote(operation: Operation, domain: Domain, payment: Payment): Promise<PaymasterFields>
 }

@@ -71,7 +71,13 @@ export async function readAllowances(parts: HistoryParts, address: Address, chai
   return list
 }
 
-async function termsOf(node: NodeClient, account: Address, grant: Grant, now: number): Promise<Terms | undefined> {
+/** Nothing if it is closed. */
+export async function termsOf(
+  node: NodeClient,
+  account: Address,
+  grant: Grant,
+  now: number,
+): Promise<Terms | undefined> {
   const { kind, asset, spender, id = 0n } = grant
   switch (kind) {
     case 'token': {

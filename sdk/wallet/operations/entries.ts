@@ -1,6 +1,6 @@
 // The rules of the activity record. Each runs inside one transaction, so they hold across tabs.
-import { encodeCalls } from '../../account/index.ts'
-import type { Hex } from '../../chain/index.ts'
+import { type Call, encodeCalls } from '../../account/index.ts'
+import type { Address, Hex } from '../../chain/index.ts'
 import type { Site } from '../../provider/index.ts'
 import { type Domain, hashOperation, type Operation } from '../../userop/index.ts'
 import type { FeePayment } from '../paying/ways.ts'
@@ -124,7 +124,21 @@ export function isCancel({ attempts: [first] }: ActivityEntry, attempt: Attempt)
 /** An operation's call data without the wallet's approval of its fee. */
 export function askedCallData({ operation, paying }: Pick<Attempt, 'operation' | 'paying'>): Hex {
   const { sender, callData } = operation
-  return paying?.feeCalls ? encodeCalls(callsOf(sender, callData).slice(0, -paying.feeCalls)) : callData
+  if (!paying?.feeCalls) return callData
+  const calls = callsOf(sender, callData)
+  const end = feeCallsEnd(sender, calls)
+  return encodeCalls([...calls.slice(0, end - paying.feeCalls), ...calls.slice(end)])
+}
+
+/** The call data of `calls` with a fee's approvals, which `askedCallData` takes out again. */
+export function withFeeCalls(account: Address, calls: readonly Call[], approvals: readonly Call[]): Hex {
+  const end = feeCallsEnd(account, calls)
+  return encodeCalls([...calls.slice(0, end), ...approvals, ...calls.slice(end)])
+}
+
+/** They go last, so that no call undoes them. But after a hand-over the account makes no more calls. */
+function feeCallsEnd(account: Address, calls: readonly Call[]): number {
+  return calls.length - (effectsOf(account, encodeCalls(calls.slice(-1)))[0]?.type === 'handOver' ? 1 : 0)
 }
 
 export function isPlain({ maxFeePerGas }: Operation): boolean {

@@ -7,6 +7,12 @@ import { isSweep } from './sweep.ts'
 
 export class InsufficientFundsError extends Error {
   override readonly name = 'InsufficientFundsError'
+  readonly shortfall: string
+
+  constructor(shortfall: string) {
+    super(`${shortfall} Add funds first.`)
+    this.shortfall = shortfall
+  }
 }
 
 /** @throws With the amounts, unless the account can pay what the plan sends and the fee. */
@@ -32,9 +38,7 @@ export function requireFunds(
     fee && `needs up to ${show(fee, 'up')} in fees`,
   ]
   const holds = `The account holds ${show(status.balance, 'down')}`
-  throw new InsufficientFundsError(
-    `${holds}; this ${needs.filter(Boolean).join(' and ') || 'has nothing to send'}. Add funds first.`,
-  )
+  throw new InsufficientFundsError(`${holds}; this ${needs.filter(Boolean).join(' and ') || 'has nothing to send'}.`)
 }
 
 /** In three digits, for a sentence. */

@@ -35,6 +35,8 @@ export interface Quote {
   paying?: Paying
   /** When a paymaster's quote is too near its end to be sent, by this computer's clock. */
   renewAt?: number
+  /** What a sponsor calls itself. */
+  sponsorName?: string
 }
 
 /** An order that the account can carry out, estimated but not yet paid for. Every way to pay begins from it. */

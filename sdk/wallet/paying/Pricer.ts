@@ -1,4 +1,3 @@
-import { encodeCalls } from '../../account/index.ts'
 import { erc20 } from '../../assets/index.ts'
 import { readBalances } from '../../assets/readBalances.ts'
 import type { Address, Hex, NodeClient } from '../../chain/index.ts'
@@ -11,14 +10,15 @@ import { type PaidOperation, payThrough } from '../../userop/paymaster/payThroug
 import { paymasterGas, tokenCost } from '../../userop/paymaster/quoteData.ts'
 import type { Context } from '../context.ts'
 import { effectsOf } from '../operations/effects.ts'
+import { withFeeCalls } from '../operations/entries.ts'
 import { requireFunds, showAmount } from '../operations/funds.ts'
 import type { Plan } from '../operations/plan.ts'
 import { type Draft, type Quote, quoteInCoin } from '../operations/quote.ts'
 import { sweeping, sweptCallData, sweptToken } from '../operations/sweep.ts'
 import type { SiteSponsor } from '../storage/activity.ts'
-import { balanceAfter } from './balanceAfter.ts'
+import { type Aftermath, aftermathOf } from './aftermath.ts'
 import { allowanceAfter, readReach, tokenAmount } from './reach.ts'
-import { type Cost, NeedsAllowanceError, type TokenAmount, type Way } from './ways.ts'
+import { type Cost, NeedsAllowanceError, type Reach, type TokenAmount, type Way } from './ways.ts'
 
 type TokenWay = Extract<Way, { token: Address }>
 type HeldOffer = TokenOffer & { balance: bigint }
@@ -41,7 +41,7 @@ export class Pricer {
   readonly #context: Context
   readonly #sponsor: SiteSponsor | undefined
   readonly #isOurs = remembered((contract: Address) => isSparekeyPaymaster(this.draft.route.node, contract))
-  readonly #balanceAfter: ReturnType<typeof balanceAfter>
+  readonly #aftermath: Aftermath
   #offers?: Promise<Offers & { held: HeldOffer[] }>
 
   constructor(context: Context, draft: Draft, sponsor?: SiteSponsor) {
@@ -49,7 +49,7 @@ export class Pricer {
     this.#context = context
     this.#sponsor = sponsor
     const { sender: account, callData } = draft.bare
-    this.#balanceAfter = balanceAfter(context, { account, chainId: draft.domain.chainId, callData })
+    this.#aftermath = aftermathOf(context, { account, chainId: draft.domain.chainId, callData })
   }
 
   /** Of the network's paymaster, with the tokens that the account holds. */
@@ -86,7 +86,7 @@ export class Pricer {
     const couldTake = await this.#reach(paid.operation, paid.operation.paymaster)
     // The user did not choose this paymaster, and a site has no business with their allowances.
     if (way.type === 'siteSponsor' && couldTake[0]) {
-      const taken = showAmount(couldTake[0], 'up')
+      const taken = couldTake[0].isCollection ? couldTake[0].symbol : showAmount(couldTake[0], 'up')
       throw new Error(`This sponsor's contract is allowed to take ${taken} from the account, so it may not be free.`)
     }
     return this.#quoteOf(way, paid, { type: 'free', couldTake })
@@ -105,7 +105,7 @@ export class Pricer {
     const allowance = await erc20.read(route.node, token, 'allowance', [bare.sender, offer.spender])
     if (sweptToken(plan) !== token) {
       const quote = await this.#charged(way, offer, allowance, this.#wholePlan(), firmness)
-      const left = await this.#balanceAfter(token, offer.balance)
+      const left = await this.#aftermath.balance(token, offer.balance)
       return this.#ifCovered(quote, left)
     }
 
@@ -140,7 +140,7 @@ export class Pricer {
         stubOnly: firmness === 'trial',
         callDataWith(approvals): Hex {
           feeCalls = approves ? approvals.length : 0
-          return approves && 'calls' in plan ? encodeCalls([...plan.calls, ...approvals]) : bare.callData
+          return approves && 'calls' in plan ? withFeeCalls(bare.sender, plan.calls, approvals) : bare.callData
         },
       }).catch(async (error) => {
         throw error instanceof PaymasterError && error.kind === 'allowance' ? await needsAllowance() : error
@@ -180,14 +180,16 @@ export class Pricer {
   }
 
   /** No more of a token than the account has, before the calls or after them. */
-  async #reach({ sender: account, callData }: Operation, paymaster: Address | undefined): Promise<TokenAmount[]> {
+  async #reach({ sender: account, callData }: Operation, paymaster: Address | undefined): Promise<Reach[]> {
     const { route, domain } = this.draft
     // A dialect without stubs names its contract only in the quote.
     if (!paymaster || (await this.#isOurs(paymaster))) return []
-    const reach = await readReach(this.#context, { account, chainId: domain.chainId, callData }, paymaster)
+    const subject = { account, chainId: domain.chainId, callData }
+    const reach = await readReach(this.#context, subject, paymaster, this.#aftermath)
     const bounded = reach.map(async (allowed) => {
+      if (allowed.isCollection) return allowed
       const before = await erc20.read(route.node, allowed.token, 'balanceOf', [account])
-      const after = await this.#balanceAfter(allowed.token, before, allowed.amount)
+      const after = await this.#aftermath.balance(allowed.token, before, allowed.amount)
       const gained = after - before
       const held = gained > 0n ? after : before
       return held < allowed.amount ? { ...allowed, amount: held } : allowed
@@ -195,7 +197,7 @@ export class Pricer {
     return (await Promise.all(bounded)).filter(({ amount }) => amount > 0n)
   }
 
-  #quoteOf(way: Way, { operation, validUntil }: PaidOperation, cost: Cost, feeCalls = 0): Quote {
+  #quoteOf(way: Way, { operation, validUntil, sponsorName }: PaidOperation, cost: Cost, feeCalls = 0): Quote {
     const { domain, signer, facts, plan } = this.draft
     const { status, blockNumber } = facts
     // A recoverer's allowance is debited whoever pays.
@@ -204,7 +206,7 @@ export class Pricer {
     const most = cost.type === 'token' ? cost.most : undefined
     const paying = { way, host: this.hostOf(way), most, feeCalls, validUntil }
     const renewAt = validUntil && renewalTime(validUntil, status.time)
-    return { domain, operation, signer, blockNumber, cost, paying, renewAt }
+    return { domain, operation, signer, blockNumber, cost, paying, renewAt, sponsorName }
   }
 
   /** For a fee that takes nothing of what the plan sweeps. */

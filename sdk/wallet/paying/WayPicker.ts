@@ -1,10 +1,11 @@
 import type { Context } from '../context.ts'
 import { explainFailure } from '../operations/explain.ts'
+import { InsufficientFundsError } from '../operations/funds.ts'
 import { type Draft, isStale, type Quote } from '../operations/quote.ts'
 import type { SiteSponsor } from '../storage/activity.ts'
 import { Pricer } from './Pricer.ts'
 import { tokenAmount } from './reach.ts'
-import { coin, isSameWay, NeedsAllowanceError, type Way, type WayOffer, type WayState } from './ways.ts'
+import { coin, isSameWay, NeedsAllowanceError, type Way, type WayOffer, type WayState, wayKey } from './ways.ts'
 
 /** A review's part in it. */
 export interface ShownWays {
@@ -81,7 +82,7 @@ export class WayPicker {
 
   async #findDefault(first: Way, final: Promise<Quote>, surveyed: Promise<void>): Promise<Way> {
     if (await succeeds(final)) return first
-    if (await succeeds(this.#asked.get(keyOf(coin)))) return coin
+    if (await succeeds(this.#asked.get(wayKey(coin)))) return coin
     await surveyed
     const working = this.#offers.flatMap((offer) => (offer.state === 'ready' ? offer : []))
     const safe = working.find(({ cost }) => cost.type === 'coin' || cost.couldTake.length === 0)
@@ -90,13 +91,13 @@ export class WayPicker {
 
   async #final(pricer: Pricer, way: Way): Promise<Quote> {
     const { draft } = pricer
-    const kept = this.#sponsored.get(keyOf(way))
+    const kept = this.#sponsored.get(wayKey(way))
     if (kept && Date.now() < kept.until && isStillGood(kept, draft)) return kept.quote
     const quote = await pricer.quote(way, 'final')
     if (quote.cost.type === 'free') {
       // A timer may fire a moment early, and must then get a new one.
       const until = quote.renewAt ? quote.renewAt - 1000 : Date.now() + unknownLifeMs
-      this.#sponsored.set(keyOf(way), { quote, draft, until })
+      this.#sponsored.set(wayKey(way), { quote, draft, until })
     }
     return quote
   }
@@ -105,17 +106,16 @@ export class WayPicker {
     const { context, sponsor, onChange } = this.#options
     const asked = this.#asked
     const tryOut = (way: Way, quote = () => pricer.quote(way, 'trial')): unknown =>
-      asked === this.#asked && (asked.get(keyOf(way)) ?? this.#ask(pricer, way, quote()))
+      asked === this.#asked && (asked.get(wayKey(way)) ?? this.#ask(pricer, way, quote()))
     const refused = (reason: unknown) => () => Promise.reject(reason)
 
     const askNetwork = async (): Promise<unknown> => {
       const way: Way = { type: 'sponsored' }
       const offers = await pricer.offers().catch((error: Error) => error)
       if (offers instanceof Error) return tryOut(way, refused(offers))
-      const { sponsored, refusal, sponsorName, held } = offers
+      const { sponsored, refusal, held } = offers
       const trials = held.flatMap(({ token, ways }) => ways.map((type) => tryOut({ type, token })))
       if (sponsored || refusal) trials.push(tryOut(way, sponsored ? undefined : refused(new Error(refusal))))
-      if (asked === this.#asked && sponsored) this.#change(way, (offer) => ({ ...offer, sponsorName }))
       return Promise.allSettled(trials)
     }
     const trials = [
@@ -128,7 +128,7 @@ export class WayPicker {
       done: Promise.allSettled(trials).then(() => {
         survey.isDone = true
         if (asked !== this.#asked) return
-        this.#offers = this.#offers.filter(({ way }) => asked.has(keyOf(way)))
+        this.#offers = this.#offers.filter(({ way }) => asked.has(wayKey(way)))
         onChange()
       }),
     }
@@ -144,11 +144,11 @@ export class WayPicker {
       () => undefined,
     )
     const shown: Promise<Quote> = Promise.all([quote.then(readyState, unavailableState), symbol]).then(([state]) => {
-      if (this.#asked.get(keyOf(way)) === shown) this.#change(way, (offer) => withState(offer, state))
+      if (this.#asked.get(wayKey(way)) === shown) this.#change(way, (offer) => withState(offer, state))
       return quote
     })
     shown.catch(() => {})
-    this.#asked.set(keyOf(way), shown)
+    this.#asked.set(wayKey(way), shown)
     if (!this.#offers.some((offer) => isSameWay(offer.way, way))) {
       const offer: WayOffer = { way, host: pricer.hostOf(way), state: 'checking' }
       this.#offers = [...this.#offers, offer].sort((a, b) => order.indexOf(a.way.type) - order.indexOf(b.way.type))
@@ -163,21 +163,19 @@ export class WayPicker {
   }
 }
 
-function keyOf(way: Way): string {
-  return 'token' in way ? `${way.type} ${way.token}` : way.type
-}
-
 function withState({ way, host, sponsorName, symbol }: WayOffer, state: WayState): WayOffer {
   return { way, host, sponsorName, symbol, ...state }
 }
 
-function readyState({ cost }: Quote): WayState {
-  return { state: 'ready', cost }
+function readyState({ cost, sponsorName }: Quote): WayState & Pick<WayOffer, 'sponsorName'> {
+  return { state: 'ready', cost, sponsorName }
 }
 
 function unavailableState(error: unknown): WayState {
   const needsAllowance = error instanceof NeedsAllowanceError ? error.needs : undefined
-  return { state: 'unavailable', reason: explainFailure(error), needsAllowance }
+  // Another way may need no funds, so the list gives no advice.
+  const reason = error instanceof InsufficientFundsError ? error.shortfall : explainFailure(error)
+  return { state: 'unavailable', reason, needsAllowance }
 }
 
 /** Whether a new quote would be for the same calls at the same speed, and need no more gas. */

@@ -18,7 +18,7 @@ export async function costOfRequest(
 
   const terms = (await isSparekeyPaymaster(context.networks.node(chainId), spender)) && decodeQuote(paymasterData)
   const reach = terms ? [] : await readReach(context, { account, chainId, callData }, spender)
-  const last = effectsOf(account, callData).at(-1)
+  const last = effectsOf(account, callData).findLast(({ type }) => type !== 'handOver')
   const approved = last?.type === 'approve' && last.spender === spender ? last : undefined
   const charge = terms
     ? terms.way !== 'sponsored' && { type: terms.way, token: terms.token, amount: tokenCost(fee, terms.rate) }

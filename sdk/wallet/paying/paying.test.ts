@@ -9,8 +9,8 @@ import { mintTestAssets } from '../../../test/mintTestAssets.ts'
 import { startNodeProxy } from '../../../test/nodeProxy.ts'
 import { payingEngine } from '../../../test/payingEngine.ts'
 import { startTestPaymaster } from '../../../test/paymaster.ts'
-import { readAccount } from '../../account/index.ts'
-import { erc20 } from '../../assets/index.ts'
+import { encodeCalls, readAccount } from '../../account/index.ts'
+import { erc20, erc721 } from '../../assets/index.ts'
 import { createNodeClient } from '../../chain/index.ts'
 import { keyFromPrivateKey } from '../../keys/index.ts'
 import { operationOf, signableOf } from '../index.ts'
@@ -98,7 +98,7 @@ describe('the ways', () => {
     expect(offered.way).toEqual(sponsored)
     expect(wallet.offerOf(offered, coin)).toMatchObject({
       state: 'unavailable',
-      reason: expect.stringMatching(/holds 0 ETH/),
+      reason: expect.stringMatching(/holds 0 ETH.* in fees\.$/),
     })
     expect(wallet.offerOf(offered, prepaid).needsAllowance).toMatchObject({ spender: service.paymaster })
     expect(offered.ways.filter(({ way, state }) => way.type === 'postpaid' && state === 'ready')).toHaveLength(3)
@@ -187,6 +187,17 @@ describe('the ways', () => {
     await wallet.dismiss(asking)
   })
 
+  test("a multi-send's fullest part is paid in a token", async () => {
+    const wallet = await user({ tokens: true })
+    const { commands, payer } = wallet
+    const text = Array.from({ length: 30 }, () => `${someone()},1,TDOL`).join('\n')
+    const { payments, parts } = await commands.checkList(payer, text, {})
+    const id = await commands.startRun(payer, payments, { parts: parts.length, repeats: [] })
+    const { line } = await wallet.pay(commands.sendPart(id, 0, {}), postpaid)
+    expect([parts.length, line.effects.length]).toEqual([2, parts[0]])
+    expect(await balanceOf(wallet.account)).toBe(minted - BigInt(parts[0]) * 1_000_000n - line.payment.charged)
+  })
+
   test('Max sends all the ether when another pays, and all of the fee token that its fee leaves', async () => {
     const wallet = await user({ ether: true, tokens: true })
     const to = someone()
@@ -204,16 +215,38 @@ describe('the ways', () => {
   })
 })
 
+test.each([
+  ['0.6', 'nero'],
+  ['0.7', 'startale'],
+  ['0.8', 'erc7677'],
+])('on v%s, in the dialect %s, an account with no ether pays in each way', async (entryPoint, dialect) => {
+  const settings = { ...service.settings, dialect }
+  const wallet = await user({ tokens: true, settings, network: { ...devnet.network, entryPoint } })
+  const after = await wallet.pay(wallet.ask(), postpaid)
+  await wallet.pay(wallet.allow(500_000_000n), sponsored)
+  const before = await wallet.pay(wallet.ask(), prepaid)
+  for (const { review, line } of [after, before]) {
+    expect(line.outcome.state).toBe('confirmed')
+    expect(operationOf(review.price.request).domain.version).toBe(entryPoint)
+    expect(line.payment.charged).toBeLessThanOrEqual(review.price.cost.most.amount)
+  }
+  expect(await balanceOf(wallet.account)).toBe(minted - after.line.payment.charged - before.line.payment.charged)
+})
+
 describe("a dapp's sponsor", () => {
   test('pays for an empty account on a network with no paymaster', async () => {
     const wallet = await user({ settings: null })
+    await service.setPolicy({ ...devnetPolicy, sponsorName: 'Acme' })
     const page = await localDapp(wallet)
     const capabilities = await page.request('wallet_getCapabilities', [wallet.account])
     expect(capabilities['0x7a69'].paymasterService).toEqual({ supported: true })
     const asking = page.send()
     const review = await wallet.priced()
     const { host } = new URL(service.settings.url)
-    expect(review).toMatchObject({ way: siteSponsor, ways: [{ host, state: 'ready' }, { way: coin }] })
+    expect(review).toMatchObject({
+      way: siteSponsor,
+      ways: [{ host, sponsorName: 'Acme', state: 'ready' }, { way: coin }],
+    })
     await Promise.all([asking, wallet.approve()])
     const line = await wallet.landed()
     expect(line).toMatchObject({ outcome: { state: 'confirmed' }, payment: { way: 'sponsored', host } })
@@ -307,6 +340,29 @@ describe('what could be taken', () => {
     await wallet.dismiss(asking)
   })
 
+  test("NFTs that an unknown contract is allowed, by the calls or earlier, keep it from being a site's sponsor", async () => {
+    const wallet = await user({ tokens: true })
+    const page = await localDapp(wallet)
+    const approval = { to: testAssets.tickets, data: erc721.encodeCall('setApprovalForAll', [service.paymaster, true]) }
+    await disguisePaymaster()
+    async function expectRefusal(asking) {
+      expect((await wallet.priced()).price.reason).toContain(`allowed to take NFTs of ${testAssets.tickets}`)
+      await wallet.dismiss(asking)
+    }
+    await expectRefusal(page.send([approval]))
+    await wallet.pay(wallet.ask([{ ...approval, value: 0n }]), sponsored)
+    await expectRefusal(page.send())
+  })
+
+  test('an approval that only a simulation shows is counted', async () => {
+    const wallet = await user({ tokens: true })
+    await disguisePaymaster()
+    const hidden = encodeCalls([{ to: token, value: 0n, data: erc20.encodeCall('approve', [service.paymaster, 7n]) }])
+    const asking = wallet.ask([{ to: wallet.account, value: 0n, data: hidden }])
+    expect((await wallet.choose(sponsored)).price.cost.couldTake).toMatchObject([{ token, amount: 7n }])
+    await wallet.dismiss(asking)
+  })
+
   test("a dapp's own approval of the paymaster stays among its effects", async () => {
     const wallet = await user({ tokens: true })
     const asking = wallet.sendCalls([{ to: token, data: erc20.encodeCall('approve', [service.paymaster, 1n]) }])
@@ -318,6 +374,26 @@ describe('what could be taken', () => {
 })
 
 describe('recovery', () => {
+  test('a hand-over is paid after, with the approval before it, and the remote key then pays so too', async () => {
+    const wallet = await user({ tokens: true })
+    const record = wallet.state.value.selected
+    const key = keyFromPrivateKey(Wallet.createRandom().privateKey)
+    const newOwner = { kind: 'remote', id: key.id }
+    const asking = wallet.commands.act(record, wallet.payer.chainId, { type: 'handOver', newOwner })
+    const { line } = await wallet.pay(asking, postpaid)
+    expect(line).toMatchObject({ outcome: { state: 'confirmed' }, effects: [{ type: 'handOver' }] })
+    expect(await balanceOf(wallet.account)).toBe(minted - line.payment.charged)
+    expect((await readAccount(node, record)).owner).toBe(newOwner.id)
+
+    const next = wallet.ask()
+    const { price } = await wallet.choose(postpaid)
+    await wallet.approve({ signature: await key.sign(signableOf(price.request)) })
+    expect(await wallet.landed(await next)).toMatchObject({
+      outcome: { state: 'confirmed' },
+      payment: { way: 'postpaid' },
+    })
+  })
+
   test('a recoverer uses a paymaster once it is listed, and the owner cancels with a token', async () => {
     const wallet = await user({ tokens: true })
     const { chainId } = wallet.payer
@@ -372,6 +448,21 @@ describe('time', () => {
     const { outcome, payment, nonce } = await here.landed(await asking)
     expect([outcome.state, payment.way, nonce]).toEqual(['confirmed', 'postpaid', 2n])
     expect(payment.most.amount).toBeLessThanOrEqual(price.cost.most.amount)
+  })
+
+  test('a sponsor that refuses to sign again leaves the choice to the user', async () => {
+    const here = await user({ ether: true })
+    await here.pay(here.ask(), sponsored)
+    const there = await payingEngine(devnet.network, service.settings, { phrase: here.phrase })
+    const asking = here.ask()
+    await here.choose(sponsored)
+    await there.pay(there.commands.sendCalls(here.account, 31337, nothing()), sponsored)
+    await stopSponsoring()
+    await here.approve()
+    await vi.waitUntil(() => here.first()?.setback, { timeout: 30_000 })
+    expect(await here.priced()).toMatchObject({ way: sponsored, price: { state: 'blocked' } })
+    expect(await node.getBalance(here.account)).toBe(10n ** 18n)
+    await here.dismiss(asking)
   })
 
   test('an open review renews its quote twice before it expires, and then waits for the user', async () => {

@@ -15,17 +15,20 @@ export interface TokenAmount {
   amount: bigint
 }
 
+/** What a paymaster is able to take. Of a collection, only that it can: `symbol` then names its NFTs. */
+export type Reach = TokenAmount & { isCollection?: true }
+
 /** What the account pays. */
 export type Cost =
   | { type: 'coin'; most: bigint }
-  | { type: 'free'; couldTake: TokenAmount[] }
+  | { type: 'free'; couldTake: Reach[] }
   | {
       type: 'token'
       most: TokenAmount
       spender: Address
       /** Whether the operation ends with the wallet's approval of `most`. That call is not among the effects. */
       approves: boolean
-      couldTake: TokenAmount[]
+      couldTake: Reach[]
     }
 
 export type WayState =
@@ -69,6 +72,10 @@ export class NeedsAllowanceError extends Error {
 
 export const coin: Way = { type: 'coin' }
 
+export function wayKey(way: Way): string {
+  return 'token' in way ? `${way.type} ${way.token}` : way.type
+}
+
 export function isSameWay(a: Way, b: Way): boolean {
-  return a.type === b.type && ('token' in a ? a.token : undefined) === ('token' in b ? b.token : undefined)
+  return wayKey(a) === wayKey(b)
 }
