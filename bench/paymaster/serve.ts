@@ -1,13 +1,12 @@
 // One contender, in a process of its own. It answers each message with its memory, and ends when its owner does.
 import { Wallet } from 'ethers'
 import type { Address } from '../../sdk/chain/index.ts'
+import '../../test/withResolvers.ts'
 
 export type Contender = { nodeUrl: string; port: number; ours?: { folder: string; paymaster: Address; key: string } }
 
 async function start({ nodeUrl, port, ours }: Contender): Promise<{ stop(): Promise<void> }> {
   if (!ours) {
-    // The mock needs it, and Node 20 lacks it.
-    if (!('withResolvers' in Promise)) Object.assign(Promise, { withResolvers })
     const { paymaster } = await import('@pimlico/mock-paymaster')
     // Signing a quote needs no bundler.
     const mock = paymaster({ anvilRpc: nodeUrl, altoRpc: nodeUrl, port, host: '127.0.0.1' })
@@ -20,12 +19,6 @@ async function start({ nodeUrl, port, ours }: Contender): Promise<{ stop(): Prom
   const rateLimits = { key: 1_000_000_000 }
   const signerKey = new Wallet(key)
   return startPaymaster({ nodeUrl, port, paymaster, signerKey, database: { folder }, rateLimits, warn: console.error })
-}
-
-function withResolvers(): object {
-  const settlers = {}
-  const promise = new Promise((resolve, reject) => Object.assign(settlers, { resolve, reject }))
-  return { promise, ...settlers }
 }
 
 const server = await start(JSON.parse(process.argv[2] as string))

@@ -4,14 +4,9 @@ import { afterAll, beforeAll, expect, test, vi } from 'vitest'
 import { startTestDevnet } from '../../../test/devnet.ts'
 import { emptyAccount } from '../../../test/emptyAccount.ts'
 import { freePort } from '../../../test/freePorts.ts'
+import '../../../test/withResolvers.ts'
 import { erc20 } from '../../assets/index.ts'
 import { createPaymaster } from '../index.ts'
-
-// The mock's process runner needs this, which Node has from version 22 on.
-Promise.withResolvers ??= () => {
-  const settlers = {}
-  return { promise: new Promise((resolve, reject) => Object.assign(settlers, { resolve, reject })), ...settlers }
-}
 
 let devnet
 let server
