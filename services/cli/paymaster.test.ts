@@ -10,7 +10,7 @@ import { deployDevnet } from '../devnet/deployDevnet.ts'
 
 const phrase = 'test test test test test test test test test test test junk'
 
-test('it deploys, names each fault at its start, serves on loopback and stops cleanly', async () => {
+test('it deploys, names each fault at its start, serves on loopback, keeps its books through a kill and stops cleanly', async () => {
   const { start } = await installCommand()
   const { nodeUrl, signer: rich, stop } = await startTestNode({ chainId: 1689, hardfork: 'london' })
   onTestFinished(stop)
@@ -47,14 +47,25 @@ test('it deploys, names each fault at its start, serves on loopback and stops cl
   ]
   for (const [address, more, sentence] of faults) expect(await serve(address, more).ended).toEqual(refusal(sentence))
 
-  const policy = join(temporaryFolder({ 'policy.json': '{ "freeGas": { "addresses": "all" } }' }), 'policy.json')
+  const rules = { freeGas: { addresses: 'all', limits: [{ per: 'project', period: 'total', count: 1 }] } }
+  const policy = join(temporaryFolder({ 'policy.json': JSON.stringify(rules) }), 'policy.json')
+  async function quote(url, nonce) {
+    const operation = { sender: stranger.address, nonce, callData: '0x', verificationGasLimit: 1, maxFeePerGas: 1 }
+    const body = JSON.stringify({ id: 1, method: 'pm_getPaymasterData', params: [operation, entryPoints['0.6'], 1689] })
+    return (await fetch(url, { method: 'POST', body })).json()
+  }
+
+  const killed = serve(paymaster, {}, '--open-policy', policy, '--host', '127.0.0.1')
+  const [firstUrl] = /http:\S+/.exec(await killed.ready())
+  expect(listeningAddresses(firstUrl)).toEqual(['127.0.0.1'])
+  expect((await quote(firstUrl, '0x0')).result.paymasterAndData).toContain(paymaster.toLowerCase())
+  process.kill(killed.pid, 'SIGKILL')
+  await killed.ended
+
   const running = serve(paymaster, {}, '--open-policy', policy)
   const [url] = /http:\S+/.exec(await running.ready())
   expect(listeningAddresses(url).filter((address) => !['127.0.0.1', '::1'].includes(address))).toEqual([])
-  const params = [{ sender: stranger.address, nonce: '0x0', callData: '0x' }, entryPoints['0.6'], 1689]
-  const body = JSON.stringify({ id: 1, method: 'pm_getPaymasterStubData', params })
-  const { result } = await (await fetch(url, { method: 'POST', body })).json()
-  expect(result.paymasterAndData).toContain(paymaster.toLowerCase())
+  expect((await quote(url, '0x1')).error.message).toBe('This project has no free operations left.')
   process.kill(running.pid, 'SIGTERM')
   expect(await running.ended).toEqual({ code: 0, stdout: expect.stringMatching(/Stopped.\n$/), stderr: '' })
 })

@@ -5,7 +5,7 @@ import { DEVNET_CHAIN_ID } from '../devnet/startNode.ts'
 import { createAdmin } from './admin/createAdmin.ts'
 import { type Database, type DatabaseLocation, openDatabase } from './database/index.ts'
 import { type Chain, checkContract, inspectChain } from './inspectChain.ts'
-import { type Ledger, openLedger } from './ledger/index.ts'
+import { type Ledger, openLedger, type RecordedOperation } from './ledger/index.ts'
 import { listen } from './listen.ts'
 import { createMetrics } from './metrics/createMetrics.ts'
 import { createChainClock } from './policy/chainClock.ts'
@@ -70,7 +70,13 @@ export async function startPaymaster(options: PaymasterOptions): Promise<Running
   const subject = { chainId: BigInt(chainId), paymaster }
   const database = await openDatabase(options.database, subject)
   try {
-    const ledger = await openLedger({ ...subject, database, node, releaseMarginSeconds })
+    const onSettled = ({ way, hash }: RecordedOperation): void => {
+      if (way) return
+      warn(
+        `Operation ${hash} was paid for with no quote from this database. If no other signs for this contract, a signer's key has leaked: remove it with setSigner.`,
+      )
+    }
+    const ledger = await openLedger({ ...subject, database, node, releaseMarginSeconds, onSettled })
     const projects = createProjects(database)
     if (openPolicy) await projects.seedOpenPolicy(openPolicy.rules, openPolicy)
     const clock = createChainClock(node, { jumps: chainId === DEVNET_CHAIN_ID })

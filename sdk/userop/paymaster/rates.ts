@@ -15,6 +15,6 @@ export function withPremium(rate: bigint, percent: number): bigint {
   return rate + divideUp(rate * scaleUp(percent, 6), 100_000_000n)
 }
 
-function divideUp(dividend: bigint, divisor: bigint): bigint {
+export function divideUp(dividend: bigint, divisor: bigint): bigint {
   return (dividend + divisor - 1n) / divisor
 }

@@ -268,6 +268,18 @@ describe.each(['PGlite', 'PostgreSQL'])('on %s', (kind) => {
     expect(await refusal({ way: 'postpaid' }, { creditCap: 10n })).toBeUndefined()
   })
 
+  test('a prepayment whose postOp fails is recorded as kept whole, and as no debt', async () => {
+    const draft = await approving(10n ** 9n)
+    await chain.land((await sign(draft)).operation)
+    const signed = await sign({ ...next(draft), paymasterPostOpGasLimit: 1000n }, 'prepaid')
+    await ledger.reserve(signed, {})
+    await chain.land(signed.operation)
+    await settle(ledger)
+    const charge = 10n ** 9n - (await token.read(chain.node, price.token, 'balanceOf', [draft.sender]))
+    expect(charge).toBe(signed.charge?.most)
+    expect((await ledger.operations())[0]).toMatchObject({ hash: signed.hash, success: false, charge, debt: undefined })
+  })
+
   test('an unpaid fee is a debt, which takes credit until it is forgiven, even through a reorg', async () => {
     const signed = await sign(await approving(0n), 'postpaid')
     const { sender } = signed

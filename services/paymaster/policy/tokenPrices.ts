@@ -2,6 +2,7 @@ import { isError, parseUnits } from 'ethers'
 import { readAsset } from '../../../sdk/assets/index.ts'
 import { defineFromSignatures } from '../../../sdk/chain/contract.ts'
 import { type Address, MissingContractError, type NodeClient, RpcError } from '../../../sdk/chain/index.ts'
+import { divideUp, withPremium } from '../../../sdk/userop/paymaster/rates.ts'
 import { cached } from './cached.ts'
 import type { AcceptedToken } from './policySchema.ts'
 import { Refusal } from './Refusal.ts'
@@ -52,8 +53,7 @@ export function createTokenPrices(node: NodeClient, now: () => number): PriceOf 
     const { symbol, decimals } = await tokenAt(token.address)
     const [numerator, denominator] = await tokensPerCoin(token, symbol)
     const exchangeRate = divideUp(numerator * 10n ** BigInt(decimals), denominator)
-    const millionths = BigInt(Math.round(token.premiumPercent * 10_000))
-    const rate = exchangeRate + divideUp(exchangeRate * millionths, 1_000_000n)
+    const rate = withPremium(exchangeRate, token.premiumPercent)
     if (rate > maxRate) throw new Refusal('rate', `The rate of ${symbol} is too high to be quoted.`)
     return { symbol, decimals, exchangeRate, rate }
   }
@@ -72,8 +72,4 @@ async function readRound(node: NodeClient, feed: Address): Promise<Round | undef
     if (error instanceof MissingContractError || error instanceof RpcError || isGarbled) return undefined
     throw error
   }
-}
-
-function divideUp(numerator: bigint, denominator: bigint): bigint {
-  return (numerator + denominator - 1n) / denominator
 }

@@ -98,8 +98,6 @@ function feeQuoteOf({ token, symbol, decimals, exchangeRate, rate, premiumPercen
     exchangeRate: toQuantity(exchangeRate),
     requiredAmount: toQuantity(most),
     maxGasFee: formatAmount(most, decimals),
-    // No price in dollars is known here.
-    maxGasFeeUSD: '0',
     premiumPercentage: premiumPercent,
     logoUrl: '',
     rate: toQuantity(rate),

@@ -1,6 +1,7 @@
 // The one place where an operation is judged, priced and signed. Each dialect is a translation onto it.
 import type { SigningKey } from 'ethers'
 import type { Address, NodeClient } from '../../../sdk/chain/index.ts'
+import * as wire from '../../../sdk/chain/wire.ts'
 import {
   type BundlerClient,
   type EntryPointVersion,
@@ -15,7 +16,9 @@ import { signQuote } from '../chain/signQuote.ts'
 import type { Claim, Ledger, Refusal as LedgerRefusal } from '../ledger/index.ts'
 import { askCallback } from '../policy/askCallback.ts'
 import { budgetOf } from '../policy/budgetOf.ts'
+import { cached } from '../policy/cached.ts'
 import type { ChainClock } from '../policy/chainClock.ts'
+import { checkPreVerificationGas, checkTip } from '../policy/checkBundlerPay.ts'
 import { type Credit, checkAllowance, checkBalance } from '../policy/checkCredit.ts'
 import { acceptedToken, checkOperation } from '../policy/checkOperation.ts'
 import { Refusal } from '../policy/Refusal.ts'
@@ -69,9 +72,14 @@ export interface QuoterOptions extends Service {
 /** An operation that the policy allows, with a stub of its quote. */
 type Draft = { operation: Operation; terms: QuoteTerms; price?: TokenPrice }
 
+const marketCacheMs = 2000
+/** In hex digits. A quote does not cover the signature, so a padded one must not raise an estimate. */
+const longestSignature = 2 + 2 * 2048
+
 export function createQuoter(options: QuoterOptions): Quoter {
   const { chainId, versions, paymaster, currency, node, bundler, signer, ledger, clock, onSigned } = options
   const priceOf = createTokenPrices(node, clock.now)
+  const marketPrice = cached(marketCacheMs, () => node.rpc('eth_gasPrice', [], wire.quantity))
 
   function withStub({ operation, version }: QuoteRequest, terms: QuoteTerms): Operation {
     if (!versions.includes(version)) throw badInput(`entryPoint is v${version}, which chain ${chainId} does not have`)
@@ -81,6 +89,9 @@ export function createQuoter(options: QuoterOptions): Quoter {
   async function draft(request: QuoteRequest, payment: Payment): Promise<Draft> {
     const { policy } = request.access
     checkOperation(policy, request.operation, payment, paymaster)
+    if (payment.way !== 'prepaid' && policy.maxGasPriceWei === undefined) {
+      checkTip(request.operation, await marketPrice(undefined))
+    }
     const validUntil = clock.now() + policy.quoteSeconds
     if (payment.way === 'sponsored') {
       const terms = { ...payment, validUntil }
@@ -94,6 +105,11 @@ export function createQuoter(options: QuoterOptions): Quoter {
   function estimate(stubbed: Operation, version: EntryPointVersion): Promise<Operation> {
     if (!bundler) throw new Fault(codes.estimateFailed, 'This paymaster has no bundler, so it cannot estimate gas.')
     return estimateLimits({ node, bundler, chainId, version }, stubbed)
+  }
+
+  async function neededPreVerificationGas(stubbed: Operation, version: EntryPointVersion): Promise<bigint> {
+    const signature = stubbed.signature.length > longestSignature ? '0x' : stubbed.signature
+    return (await estimate({ ...stubbed, signature, preVerificationGas: 0n }, version)).preVerificationGas
   }
 
   async function estimatedDraft(request: QuoteRequest, payment: Payment): Promise<Draft> {
@@ -112,7 +128,8 @@ export function createQuoter(options: QuoterOptions): Quoter {
 
   function chargeOf({ operation, terms, price }: Draft, version: EntryPointVersion): Charge | undefined {
     if (terms.way === 'sponsored' || !price) return undefined
-    return { ...price, token: terms.token, spender: paymaster, most: tokenCost(maxFee(operation, version), terms.rate) }
+    const most = tokenCost(maxFee(operation, version), terms.rate)
+    return { ...price, way: terms.way, token: terms.token, spender: paymaster, most }
   }
 
   async function checkCredit(
@@ -120,7 +137,7 @@ export function createQuoter(options: QuoterOptions): Quoter {
     version: EntryPointVersion,
     checks: (typeof checkBalance)[],
   ): Promise<void> {
-    const credit = drafted.terms.way === 'postpaid' && chargeOf(drafted, version)
+    const credit = chargeOf(drafted, version)
     if (credit) for (const check of checks) await check(node, drafted.operation, credit)
   }
 
@@ -154,7 +171,7 @@ export function createQuoter(options: QuoterOptions): Quoter {
       await clock.catchUp()
       const drafted = await estimatedDraft(request, payment)
       await checkBudget(request, drafted)
-      await checkCredit(drafted, request.version, [checkBalance])
+      if (payment.way === 'postpaid') await checkCredit(drafted, request.version, [checkBalance])
       return drafted.operation
     },
 
@@ -163,6 +180,10 @@ export function createQuoter(options: QuoterOptions): Quoter {
       const drafted = await estimatedDraft(request, payment)
       checkSignable(drafted.operation, version, payment.way)
       await checkCredit(drafted, version, [checkBalance, checkAllowance])
+      if (payment.way !== 'prepaid') {
+        const { operation } = drafted
+        await checkPreVerificationGas(operation, bundler && (() => neededPreVerificationGas(operation, version)))
+      }
       if (payment.way === 'sponsored' && access.policy.callback) {
         // The project's server hears only of what would be signed otherwise.
         await checkBudget(request, drafted)
