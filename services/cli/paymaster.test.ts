@@ -62,10 +62,14 @@ test('it deploys, names each fault at its start, serves on loopback, keeps its b
   process.kill(killed.pid, 'SIGKILL')
   await killed.ended
 
-  const running = serve(paymaster, {}, '--open-policy', policy)
+  const running = serve(paymaster, {})
   const [url] = /http:\S+/.exec(await running.ready())
   expect(listeningAddresses(url).filter((address) => !['127.0.0.1', '::1'].includes(address))).toEqual([])
   expect((await quote(url, '0x1')).error.message).toBe('This project has no free operations left.')
   process.kill(running.pid, 'SIGTERM')
-  expect(await running.ended).toEqual({ code: 0, stdout: expect.stringMatching(/Stopped.\n$/), stderr: '' })
+  expect(await running.ended).toEqual({
+    code: 0,
+    stdout: expect.stringMatching(/Stopped.\n$/),
+    stderr: expect.stringMatching(/^[^\n]*A policy is open to anyone[^\n]*\n$/),
+  })
 })

@@ -79,6 +79,8 @@ export async function startPaymaster(options: PaymasterOptions): Promise<Running
     const ledger = await openLedger({ ...subject, database, node, releaseMarginSeconds, onSettled })
     const projects = createProjects(database)
     if (openPolicy) await projects.seedOpenPolicy(openPolicy.rules, openPolicy)
+    else if (await projects.hasOpenPolicy())
+      warn('A policy is open to anyone, with no key. Close it on the admin page if that is not meant.')
     const clock = createChainClock(node, { jumps: chainId === DEVNET_CHAIN_ID })
     await clock.sync()
 

@@ -28,6 +28,7 @@ export interface Projects {
   createPolicy(projectId: string, policy: { name: string; rules: PolicyInput }): Promise<Seen>
   changePolicy(seen: Seen, policy: { name: string; rules: PolicyInput }): Promise<void>
   deletePolicy(seen: Seen): Promise<void>
+  hasOpenPolicy(): Promise<boolean>
   /** Chooses the policy for requests that name none. `seenId` is the one that was chosen before. */
   chooseOpenPolicy(id: string | null, seenId: string | null): Promise<void>
   /**
@@ -101,6 +102,8 @@ export function createProjects(database: Database): Projects {
     },
     deletePolicy: (seen) => ifUnchanged('policy', seen, 'delete from policies'),
 
+    hasOpenPolicy: async () =>
+      (await database.query('select from service_settings where open_policy_id is not null')).length > 0,
     async chooseOpenPolicy(id, seenId) {
       const rows = await database.query(
         `update service_settings set open_policy_id = $1
