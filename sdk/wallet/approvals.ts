@@ -44,6 +44,8 @@ export interface Choice {
   fees?: FeeStrategy
   /** One of the review's `ways`. */
   way?: Way
+  /** In the aggregator's bundle, or alone, where the review has `sharing`. */
+  shared?: boolean
   /** Without waiting for an earlier operation. */
   ahead?: boolean
   /** Limits for the approvals among the calls. They add to those chosen before. */

@@ -5,7 +5,7 @@ import type { Site } from '../../provider/index.ts'
 import { type Domain, hashOperation, type Operation } from '../../userop/index.ts'
 import type { FeePayment } from '../paying/ways.ts'
 import { isSameSite } from '../permissions.ts'
-import type { ActivityEntry, Attempt, Outcome, Paying, SiteSponsor } from '../storage/activity.ts'
+import type { ActivityEntry, Attempt, Outcome, Paying, Sharing, SiteSponsor } from '../storage/activity.ts'
 import { callsOf, effectsOf } from './effects.ts'
 
 /** An entry's id, and what it keeps of the request. */
@@ -29,6 +29,8 @@ export interface ActivityLine extends Omit<ActivityEntry, 'attempts' | 'token' |
   cancelling: boolean
   /** Absent where the account pays in the coin. */
   payment?: FeePayment
+  /** For one that was approved for a shared bundle. Its state is `alone` also once another attempt has taken over. */
+  sharing?: Sharing
 }
 
 /** Another tab, or someone else, was quicker. The operation was not stored, and so it never leaves the wallet. */
@@ -161,6 +163,7 @@ export function toLine(entry: ActivityEntry): ActivityLine {
     plain: isPlain(attempt.operation),
     cancelling: isCancel(entry, attempt),
     payment: paymentOf(attempt, outcome),
+    sharing: attempt.sharing ?? (attempts[0].sharing && { ...attempts[0].sharing, state: 'alone' }),
   }
 }
 

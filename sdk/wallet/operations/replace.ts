@@ -26,7 +26,7 @@ export async function replace(context: Context, entryId: string, purpose: 'speed
     const plan = purpose === 'cancel' ? { calls: [] } : { ...planOfCallData(account, callData), sweeps: entry.sweeps }
     const request = { origin: accounts.get(account), chainId, plan, label: { id: entryId, sponsor: entry.sponsor } }
     try {
-      const approved = await review(context, { ...request, replacing: { purpose, effects }, choice, setback })
+      const approved = await review(context, { ...request, replacing: { purpose, effects, entryId }, choice, setback })
       choice = approved.choice
       return await signAndDeliver(context, request.label, approved)
     } catch (error) {

@@ -9,6 +9,7 @@ import { walletCodes } from '../methods/codes.ts'
 import type { ShownWays, WayPicker } from '../paying/WayPicker.ts'
 import { coin, type Way, type WayOffer } from '../paying/ways.ts'
 import type { Adjustment, GrantOffer } from '../sessions/offer.ts'
+import type { SharingOffer } from '../sharing/offer.ts'
 import type { ActivityEntry, Effect } from '../storage/activity.ts'
 import { findPayer, type Payer } from './carry.ts'
 import { effectsOf } from './effects.ts'
@@ -42,7 +43,13 @@ export interface OperationReview {
   /** Present while the user may grant a session key less than its site asks. */
   grantOffer?: GrantOffer
   /** For an operation that takes the place of one that is stuck: why, and what that one does. */
-  replacing?: { purpose: 'speedUp' | 'cancel'; effects: Effect[] }
+  replacing?: {
+    purpose: 'speedUp' | 'cancel'
+    effects: Effect[]
+    entryId: string
+    /** For a speed-up that the wallet proposes itself, as the aggregator has failed: the fee that was approved, in wei. */
+    sharedFee?: bigint
+  }
   /** Whether it goes by a plain transaction, without a bundler. */
   plain: boolean
   fees: FeeStrategy
@@ -54,6 +61,8 @@ export interface OperationReview {
   ways: WayOffer[]
   /** While a paymaster has yet to say what it offers. */
   findingWays: boolean
+  /** Present where it could go in an aggregator's bundle. `retry({ shared })` chooses. */
+  sharing?: SharingOffer
   price: Price
 }
 

@@ -13,6 +13,8 @@ export interface Standing {
   status?: AccountStatus
   /** When `status` was read, in milliseconds since 1970. */
   readAt: number
+  /** A sentence, if the account's owner is a BLS key that this network cannot check. Funds sent there would be stuck. */
+  cannotSign?: string
   /** Why the latest reading failed. */
   error?: string
 }

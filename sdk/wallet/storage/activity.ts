@@ -93,6 +93,20 @@ export type Paying = v.InferOutput<typeof paying>
 const siteSponsor = v.object({ url: v.string(), context: v.optional(v.string()) })
 export type SiteSponsor = v.InferOutput<typeof siteSponsor>
 
+const sharing = v.object({
+  /** Of the aggregator. */
+  host: v.string(),
+  /**
+   * `offered`: it is with the aggregator. `failed`: the wallet is finding a way to send it alone, and may be asking.
+   * `alone`: the bundler took it as it was signed. `declined`: the user would rather wait for the aggregator.
+   */
+  state: v.picklist(['offered', 'failed', 'alone', 'declined']),
+  /** How the aggregator failed. */
+  reason: v.optional(v.string()),
+})
+/** How an operation that was priced for a shared bundle is faring. */
+export type Sharing = v.InferOutput<typeof sharing>
+
 const attempt = v.object({
   hash: hex,
   /** Signed, so that it can be sent again with no key. */
@@ -114,6 +128,7 @@ const attempt = v.object({
     signature: hex,
   }),
   paying: v.optional(paying),
+  sharing: v.optional(sharing),
   /** Milliseconds since 1970. */
   sentAt: v.number(),
   refused: v.boolean(),
