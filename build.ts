@@ -108,8 +108,8 @@ export async function build(names: Target[], dist: string = join(root, 'dist')):
 /** The source of each subpath that package.json exports. */
 function sdkEntries(): Record<string, string> {
   const { exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
-  const names = Object.keys(exports).flatMap((subpath) => /^\.\/([\w-]+)$/.exec(subpath)?.[1] ?? [])
-  return Object.fromEntries(names.map((name) => [name, join(root, 'sdk', name, 'index.ts')]))
+  const names = Object.keys(exports).flatMap((subpath) => /^\.\/([\w/]+)$/.exec(subpath)?.[1] ?? [])
+  return Object.fromEntries(names.map((name) => [name.replace('/', '-'), join(root, 'sdk', name, 'index.ts')]))
 }
 
 /** Replaces the folder only once every bundle is made, so that a mistake leaves the last good build. */

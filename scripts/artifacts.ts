@@ -27,6 +27,7 @@ const modules: Record<string, Contract[]> = {
     { name: 'ThresholdVerifier', with: 'lateBytecode' },
   ],
   'sdk/userop/paymaster': [{ name: 'SparekeyPaymaster', with: 'lateBytecode' }],
+  'sdk/keys/bls': [{ name: 'BlsGateway', with: 'lateBytecode' }],
   'sdk/account': [
     { name: 'SparekeyFactory', with: 'lateBytecode' },
     { name: 'SparekeyAccount', with: 'abi' },
@@ -107,6 +108,8 @@ files.push([
   'sdk/as2/addresses.generated.ts',
   [`export const notaryAddresses = {\n${notaryAddresses.join('')}} as const\n`],
 ])
+const gateway: Contract = { name: 'BlsGateway', with: 'abi' }
+files.push(['sdk/keys/bls/address.generated.ts', [hex(gateway, 'Address', addressOf(gateway))]])
 const paymaster: Contract = { name: 'SparekeyPaymaster', with: 'abi' }
 files.push([
   'sdk/userop/paymaster/codeHash.generated.ts',

@@ -1,7 +1,7 @@
 import { concat, getCreate2Address, getCreateAddress, keccak256, type Signer, toBeHex, ZeroHash } from 'ethers'
 import { type Address, deployDeterministic, type Hex } from '../chain/index.ts'
 import { remembered } from '../chain/remembered.ts'
-import { deployVerifiers, type VerifierAddresses } from '../keys/index.ts'
+import { deployBlsGateway, deployVerifiers, type VerifierAddresses } from '../keys/index.ts'
 
 /** The factory's address on every chain. Written out so that a wallet need not load the bytecode. */
 export const factoryAddress: Address = '0x37334a1084a0a20c9a04DA97A343f5792187e692'
@@ -16,10 +16,17 @@ export interface AccountOrigin {
 /** Deploys the factory, the account's code and the keys' verifiers, unless they are there. */
 export async function deployContracts(
   signer: Signer,
-): Promise<{ factory: Address; implementation: Address } & VerifierAddresses> {
+): Promise<{ factory: Address; implementation: Address; blsGateway: Address } & VerifierAddresses> {
   const { sparekeyFactoryBytecode } = await import('./bytecode.generated.ts')
   const factory = await deployDeterministic(signer, { salt: ZeroHash as Hex, creationCode: sparekeyFactoryBytecode })
-  return { factory, implementation: implementationOf(factory), ...(await deployVerifiers(signer)) }
+  const verifiers = await deployVerifiers(signer)
+  // Also where it cannot verify yet: it starts to work on the day that the chain gains the precompiles.
+  return {
+    factory,
+    implementation: implementationOf(factory),
+    ...verifiers,
+    blsGateway: await deployBlsGateway(signer),
+  }
 }
 
 /** What the factory's `getAddress` returns, worked out without asking a node. */

@@ -39,6 +39,8 @@ export const networkSchema = v.object({
   entryPoint: v.optional(v.picklist(['0.6', '0.7', '0.8'])),
   /** Offers other ways to pay fees than the coin. */
   paymaster: v.optional(paymasterSettingsSchema),
+  /** Bundles BLS keys' operations under one signature. */
+  aggregatorUrl: v.optional(httpUrl),
   /** A block explorer's home page. */
   explorerUrl: v.optional(httpUrl),
   /** The ERC-20 tokens that a wallet lists without being asked. */

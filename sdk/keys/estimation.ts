@@ -1,4 +1,5 @@
 import type { Hex } from '../chain/index.ts'
+import { blsSignature } from './bls/format.ts'
 import type { DescriptorOf, KeyDescriptor } from './descriptor.ts'
 import { type PasskeyOptions, passkeyStub } from './passkeyProof.ts'
 import { ecdsaStubSignature } from './privateKey.ts'
@@ -36,6 +37,8 @@ function estimate(descriptor: KeyDescriptor, options: PasskeyOptions, standing: 
       return { stubSignature: ecdsaStubSignature, extraVerificationGas: 0n }
     case 'passkey':
       return { stubSignature: passkeyStub(descriptor, options), extraVerificationGas: 0n }
+    case 'bls':
+      return { stubSignature: blsSignature(descriptor.publicKey), extraVerificationGas: 0n }
     case 'contract':
     case 'remote':
       // Either may turn out to be a passkey. Verification gas that is not used is not charged.

@@ -1,3 +1,13 @@
+export {
+  type BlsSignature,
+  blsGatewayAddress,
+  blsKeyId,
+  blsSignature,
+  hasBlsPrecompiles,
+  readBlsSignature,
+  withoutProof,
+} from './bls/format.ts'
+export { blsGatewayContract, deployBlsGateway } from './bls/gateway.ts'
 export { contractKey, contractSignature } from './contractKey.ts'
 export {
   type DescriptorOf,

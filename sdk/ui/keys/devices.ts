@@ -18,13 +18,14 @@ type WindowKind = 'external' | 'social' | 'contract'
 
 export async function signOnDevice(
   shell: Shell,
-  key: DescriptorOf<'phrase' | 'passkey' | 'ledger' | WindowKind>,
+  key: DescriptorOf<'phrase' | 'passkey' | 'ledger' | 'bls' | WindowKind>,
   request: SigningRequest,
 ): Promise<Hex> {
   const { commands } = shell.wallet
   const signable = signableOf(request)
   switch (key.kind) {
     case 'phrase':
+    case 'bls':
       return commands.signRequest(request, key.id)
     case 'passkey':
       return passkeyKey(key, { precompile: await commands.hasP256Precompile(request.chainId) }).sign(signable)

@@ -11,6 +11,7 @@ const kinds: Record<KeyDescriptor['kind'], [label: string, icon: IconName]> = {
   ledger: ['Ledger', 'device'],
   external: ['Another wallet', 'expand'],
   social: ['Social login', 'globe'],
+  bls: ['BLS key', 'key'],
   contract: ['Contract', 'code'],
   remote: ['Key held elsewhere', 'key'],
   threshold: ['Group', 'people'],
