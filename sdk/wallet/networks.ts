@@ -22,14 +22,19 @@ export class Networks {
   /** By the whole network, as one may be removed and added again with other URLs. */
   readonly #clients = new Map<string, Clients>()
   readonly #edited = computed(() => {
-    const { endpoints, paymasters } = this.#profile.current.value
+    const { endpoints, paymasters, aggregators } = this.#profile.current.value
     const configured = this.configured.map((network) => {
       const edit = endpoints.find(({ chainId }) => chainId === network.chainId)
       return edit ? withEndpoints(network, edit) : network
     })
     return [...configured, ...this.added].map((network) => {
-      const choice = paymasters.find(({ chainId }) => chainId === network.chainId)
-      return choice ? { ...network, paymaster: choice.settings } : network
+      const paymaster = paymasters.find(({ chainId }) => chainId === network.chainId)
+      const aggregator = aggregators.find(({ chainId }) => chainId === network.chainId)
+      return {
+        ...network,
+        ...(paymaster && { paymaster: paymaster.settings }),
+        ...(aggregator && { aggregatorUrl: aggregator.url }),
+      }
     })
   })
 
@@ -95,6 +100,15 @@ export class Networks {
     })
   }
 
+  /** As `setPaymaster`. */
+  setAggregator(chainId: number, choice: { url: string } | 'none' | 'default'): Promise<void> {
+    return this.#profile.update((profile) => {
+      const aggregators = profile.aggregators.filter((other) => other.chainId !== chainId)
+      if (choice !== 'default') aggregators.push(choice === 'none' ? { chainId } : { chainId, ...choice })
+      return { ...profile, aggregators }
+    })
+  }
+
   /** Disconnects the sites that are on it. */
   remove(chainId: number): Promise<void> {
     const isElsewhere = (other: { chainId: number }): boolean => other.chainId !== chainId
@@ -102,6 +116,7 @@ export class Networks {
       ...profile,
       networks: profile.networks.filter(isElsewhere),
       paymasters: profile.paymasters.filter(isElsewhere),
+      aggregators: profile.aggregators.filter(isElsewhere),
       permissions: profile.permissions.filter(isElsewhere),
       visitors: profile.visitors.filter(isElsewhere),
     }))

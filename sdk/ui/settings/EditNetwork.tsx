@@ -8,6 +8,7 @@ import { Warning } from '../parts/Notice.tsx'
 import { usePage } from '../parts/usePage.ts'
 import { useCommands, useShell } from '../shell.ts'
 import { Deploy } from './Deploy.tsx'
+import { EditAggregator } from './EditAggregator.tsx'
 import { EditPaymaster } from './EditPaymaster.tsx'
 import { useUrlFields } from './useUrlFields.tsx'
 
@@ -23,9 +24,10 @@ export function EditNetwork({ network, isAdded, onBack }: EditNetworkProps): VNo
   const { chainId, name, currency } = network
   const configured = useShell().config.networks.find((other) => other.chainId === chainId)
   const { fields, urls } = useUrlFields(network, configured ?? presetFor(chainId))
-  const [page, go] = usePage<'urls' | 'paymaster' | 'contracts' | 'remove'>('urls')
+  const [page, go] = usePage<'urls' | 'paymaster' | 'aggregator' | 'contracts' | 'remove'>('urls')
 
   if (page === 'paymaster') return <EditPaymaster network={network} usual={configured?.paymaster} onBack={go('urls')} />
+  if (page === 'aggregator') return <EditAggregator network={network} usual={configured?.aggregatorUrl} onBack={go('urls')} />
   if (page === 'contracts') return <Deploy network={network} onBack={go('urls')} />
   if (page === 'remove') {
     const remove = (): Promise<void> => removeNetwork(chainId).then(onBack)
@@ -46,6 +48,9 @@ export function EditNetwork({ network, isAdded, onBack }: EditNetworkProps): VNo
       <div class="list">
         <MenuItem icon="coins" title="Paymaster" onClick={go('paymaster')}>
           {network.paymaster ? new URL(network.paymaster.url).host : `None: fees are paid in ${currency}`}
+        </MenuItem>
+        <MenuItem icon="people" title="Aggregator" onClick={go('aggregator')}>
+          {network.aggregatorUrl ? new URL(network.aggregatorUrl).host : 'None: accounts with a BLS key send alone'}
         </MenuItem>
       </div>
       <Button look="link" onClick={go('contracts')}>

@@ -5,7 +5,7 @@ import type { Network } from '../../chain/index.ts'
 import { keysFromPhrase } from '../../keys/index.ts'
 import { imitatedBy, marked } from '../assets/imitation.ts'
 import { autoLockChoices } from '../commands/entry.ts'
-import { parseTypedUrls, typedUrlsOf } from '../networkSetup/endpoints.ts'
+import { parseTypedUrls, parseUrl, typedUrlsOf } from '../networkSetup/endpoints.ts'
 import { knownChains } from '../networkSetup/knownChains.ts'
 import { currencySchema, isNameTaken, nameSchema } from '../networkSetup/labels.ts'
 import { parseTypedPaymaster, typedPaymasterOf } from '../networkSetup/typedPaymaster.ts'
@@ -26,18 +26,21 @@ export function vetProfile(profile: Profile, phrase: string | undefined, configu
   // Without such a key, the screens hold its account's address back.
   const keys = profile.keys.filter((key) => key.kind !== 'phrase' || keyAt?.(key.position).id === key.id)
   if (keys.length === 0) throw new Error('This backup has no key for its accounts.')
+  // A service for a chain that is not there would come alive, unseen, when a site adds that chain.
+  const isHeld = ({ chainId }: { chainId: number }): boolean =>
+    [...configured, ...networks].some((network) => network.chainId === chainId)
   return {
     ...profile,
     keys,
     networks: networks.map((network) => vetNetwork(network, configured)),
     endpoints: endpoints.map((edit) => ({ ...edit, ...parseTypedUrls(typedUrlsOf(edit)) })),
-    // One for a chain that is not there would come alive, unseen, when a site adds that chain.
     paymasters: profile.paymasters
-      .filter(({ chainId }) => [...configured, ...networks].some((network) => network.chainId === chainId))
+      .filter(isHeld)
       .map(({ chainId, settings }) => ({
         chainId,
         settings: settings && parseTypedPaymaster(typedPaymasterOf(settings)),
       })),
+    aggregators: profile.aggregators.filter(isHeld).map(({ chainId, url }) => ({ chainId, url: url && parseUrl(url, 'aggregator') })),
     autoLockMinutes: autoLockChoices.includes(autoLockMinutes)
       ? autoLockMinutes
       : profileFormat.initial.autoLockMinutes,

@@ -4,6 +4,7 @@ import type { Context } from '../context.ts'
 import type { DeploymentPlan } from '../networkSetup/deployFactory.ts'
 import type { TypedUrls } from '../networkSetup/endpoints.ts'
 import type { Listings } from '../networkSetup/listings.ts'
+import type { AggregatorChoice } from '../networkSetup/saveAggregator.ts'
 import type { NetworkDraft } from '../networkSetup/saveNetwork.ts'
 import type { TypedPaymaster } from '../networkSetup/typedPaymaster.ts'
 import { onDemand } from './onDemand.ts'
@@ -18,6 +19,8 @@ export interface NetworkCommands {
   checkPaymaster(chainId: number, typed: TypedPaymaster): Promise<Offers>
   /** Contacts nobody. `default` is the configuration's. */
   setPaymaster(chainId: number, choice: TypedPaymaster | 'none' | 'default'): Promise<void>
+  /** Checks a new URL first. */
+  setAggregator(chainId: number, choice: AggregatorChoice): Promise<void>
   /** The contracts of the network's paymaster and those listed from this browser, and whether other keys may use each. */
   readListings(payer: Payer): Promise<Listings>
   /** What the network lacks of our contracts, and what deploying that costs. */
@@ -40,6 +43,7 @@ export function networkCommands(context: Context): NetworkCommands {
     }),
     checkPaymaster: onDemand(context, async () => (await import('../networkSetup/savePaymaster.ts')).checkPaymaster),
     setPaymaster: onDemand(context, async () => (await import('../networkSetup/savePaymaster.ts')).setPaymaster),
+    setAggregator: onDemand(context, async () => (await import('../networkSetup/saveAggregator.ts')).setAggregator),
     readListings: onDemand(context, async () => (await import('../networkSetup/listings.ts')).readListings),
     planDeployment: onDemand(context, async () => (await import('../networkSetup/deployFactory.ts')).planDeployment),
     deployNext: onDemand(context, async () => (await import('../networkSetup/deployFactory.ts')).deployNext),

@@ -1,7 +1,11 @@
+import * as v from 'valibot'
 import { createNodeClient, createRpc, RpcError } from '../../chain/index.ts'
 import * as wire from '../../chain/wire.ts'
-import { createBundlerClient, type EntryPointVersion, entryPoints, entryPointVersion } from '../../userop/index.ts'
+import { type EntryPointVersion, entryPoints, entryPointVersion } from '../../userop/index.ts'
 import type { Endpoints } from './endpoints.ts'
+
+const roles = { node: 'a node', bundler: 'a bundler', aggregator: 'an aggregator' }
+type Role = keyof typeof roles
 
 const patience = { timeoutMs: 10_000 }
 
@@ -17,9 +21,7 @@ export async function checkEndpoints(chainId: number, endpoints: Endpoints): Pro
   for (const url of [nodeUrl, ...fallbackNodeUrls]) await checkChain('node', url, chainId)
   const offers: EntryPointVersion[][] = []
   for (const url of [bundlerUrl, ...fallbackBundlerUrls]) {
-    const served = await createBundlerClient(url, patience).supportedEntryPoints().catch(notA('bundler', url))
-    await checkChain('bundler', url, chainId)
-    const versions = served.flatMap((address) => entryPointVersion(address) ?? [])
+    const versions = await versionsServed('bundler', url, chainId)
     if (versions.length === 0) {
       const wanted = Object.keys(entryPoints).join(', v')
       throw new Error(`The bundler at ${hostOf(url)} serves no EntryPoint that the account accepts (v${wanted}).`)
@@ -40,20 +42,28 @@ export async function checkEndpoints(chainId: number, endpoints: Endpoints): Pro
   throw new Error(`The bundler serves EntryPoint v${shared.join(' and v')}, which this chain does not have.`)
 }
 
-async function checkChain(role: string, url: string, chainId: number): Promise<void> {
+/** @throws If the server does not speak ERC-7769, or is on another chain. */
+export async function versionsServed(role: Role, url: string, chainId: number): Promise<EntryPointVersion[]> {
+  const ask = createRpc({ url, role, ...patience })
+  const served = await ask('eth_supportedEntryPoints', [], v.array(wire.address)).catch(notA(role, url))
+  await checkChain(role, url, chainId)
+  return served.flatMap((address) => entryPointVersion(address) ?? [])
+}
+
+async function checkChain(role: Role, url: string, chainId: number): Promise<void> {
   const actual = await createRpc({ url, role, ...patience })('eth_chainId', [], wire.quantity).catch(notA(role, url))
   if (actual !== BigInt(chainId))
     throw new Error(`The ${role} at ${hostOf(url)} is on chain ${actual}, not ${chainId}.`)
 }
 
-function notA(role: string, url: string): (error: unknown) => never {
+function notA(role: Role, url: string): (error: unknown) => never {
   return (error) => {
     if (!(error instanceof RpcError)) throw error
-    throw new Error(`${hostOf(url)} is not a ${role}, or refuses the wallet: ${error.message}`, { cause: error })
+    throw new Error(`${hostOf(url)} is not ${roles[role]}, or refuses the wallet: ${error.message}`, { cause: error })
   }
 }
 
 /** The rest of a URL may hold an API key. */
-function hostOf(url: string): string {
+export function hostOf(url: string): string {
   return new URL(url).host
 }

@@ -67,6 +67,8 @@ const profile = v.object({
   endpoints: v.optional(v.array(endpoints), []),
   /** The user's choice for a network, which no site can make. Without `settings`, the configured one is switched off. */
   paymasters: v.optional(v.array(v.object({ chainId: count, settings: v.optional(paymasterSettingsSchema) })), []),
+  /** Likewise for aggregators. */
+  aggregators: v.optional(v.array(v.object({ chainId: count, url: networkSchema.entries.aggregatorUrl })), []),
   /** By chain id, how the user last chose to pay. */
   lastWays: v.optional(v.record(v.string(), way), {}),
   /** The address book. */
@@ -90,6 +92,7 @@ export const profileFormat: RecordFormat<Profile> = {
     networks: [],
     endpoints: [],
     paymasters: [],
+    aggregators: [],
     lastWays: {},
     contacts: [],
     hideBalances: false,
