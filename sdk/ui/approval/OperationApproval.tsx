@@ -13,6 +13,8 @@ import { usePage } from '../parts/usePage.ts'
 import { CostNotes } from '../paying/CostNotes.tsx'
 import { type AllowanceNeed, FeeAllowance } from '../paying/FeeAllowance.tsx'
 import { ChooseAnother, PayWith } from '../paying/PayWith.tsx'
+import { SendAs } from '../paying/SendAs.tsx'
+import { fallbackSentence, sharingNote } from '../paying/sharingText.ts'
 import { costText } from '../paying/wayText.ts'
 import { AdjustGrant } from '../sessions/AdjustGrant.tsx'
 import { GrantNotes } from '../sessions/GrantNotes.tsx'
@@ -86,10 +88,11 @@ export function OperationApproval({
     return kind === 'threshold' || kind === 'remote' ? share(id).then(go(id)) : go(id)()
   }
 
+  const sharedFee = replacing?.sharedFee
   const offersOtherWay = price.state === 'blocked' || setback || plain || !site
   return (
     <Screen
-      title={replacing ? replacementTitles[replacing.purpose] : 'Review'}
+      title={sharedFee !== undefined ? 'Send it alone?' : replacing ? replacementTitles[replacing.purpose] : 'Review'}
       footer={
         <>
           {price.state !== 'blocked' && <Flags positions={flagged} />}
@@ -99,6 +102,7 @@ export function OperationApproval({
       }
     >
       {setback && <Warning>It has not gone through. {visible(setback)}</Warning>}
+      {sharedFee !== undefined && <p class="card">{fallbackSentence(sharedFee, network.currency)}</p>}
       {/* A grant moves nothing yet, so what leads is who gets it. */}
       {site && grant && <Asker site={site} />}
       {replacing?.purpose === 'cancel' ? (
@@ -127,7 +131,7 @@ export function OperationApproval({
           />
         </>
       )}
-      {replacing?.purpose === 'speedUp' && (
+      {replacing?.purpose === 'speedUp' && sharedFee === undefined && (
         <p class="muted">This takes the place of the earlier try. Only one of the two can land.</p>
       )}
       {grant && <GrantNotes approval={approval} state={state} onAdjust={adjust(true)} />}
@@ -153,6 +157,7 @@ export function OperationApproval({
       </dl>
       {!plain && <PayWith approval={approval} onAllow={allow} />}
       {!plain && ready && <CostNotes way={approval.way} cost={ready.cost} />}
+      {!plain && approval.sharing && <SendAs approval={approval} sharing={approval.sharing} />}
       {plain ? <PlainPayment approval={approval} /> : <FeeChoice strategy={fees} prices={ready?.prices} />}
       {offersOtherWay && (
         <Button look="link" onClick={() => retry({ plain: !plain })}>
@@ -223,12 +228,15 @@ function Obstacle({
   )
 }
 
-function Fee({ approval: { price, network, plain } }: { approval: OperationReview }): VNode {
+function Fee({ approval }: { approval: OperationReview }): VNode {
+  const { price, network, plain } = approval
+  const note = !plain && sharingNote(approval)
   if (price.state === 'preparing') return <Progress>Working it out</Progress>
   if (price.state !== 'ready') return <>Unknown</>
   return (
     <span class="lines">
       <strong>{plain ? 'None for the account' : costText(price.cost, network.currency)}</strong>
+      {note && <small>{note}</small>}
       {price.createsAccount && <small>Includes creating your account</small>}
     </span>
   )

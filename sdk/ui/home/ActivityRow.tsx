@@ -7,6 +7,7 @@ import { tokensIn, useAssets } from '../approval/useAssets.ts'
 import { TaskButton } from '../parts/Button.tsx'
 import { Progress } from '../parts/Notice.tsx'
 import { formatFee, formatTokenFee } from '../parts/text.ts'
+import { sharingStory } from '../paying/sharingText.ts'
 import { useCommands, useKeys } from '../shell.ts'
 import { ActivityCard, Verdict } from './ActivityCard.tsx'
 
@@ -27,6 +28,7 @@ export function ActivityRow({ entry, currency, time, children }: ActivityRowProp
   const assetAt = useAssets(entry.chainId, tokensIn(effects))
   const texts = effects.map((effect) => describeEffect(effect, currency, book, assetAt))
   const reason = 'reason' in outcome && outcome.state !== 'cancelled' && outcome.reason
+  const story = sharingStory(entry)
   return (
     <ActivityCard
       icon={texts[0]?.icon ?? 'question'}
@@ -43,6 +45,7 @@ export function ActivityRow({ entry, currency, time, children }: ActivityRowProp
       note={plain ? 'without a bundler' : feeNote(entry, currency)}
       reason={reason}
     >
+      {story && <small>{story}</small>}
       {(outcome.state === 'pending' || outcome.state === 'refused') && <Remedies entry={entry} />}
       {children}
     </ActivityCard>

@@ -18,6 +18,7 @@ export function receivingHazard(state: UnlockedState): string | undefined {
   if (state.factory === 'missing')
     return `Sparekey's factory is not on ${network.name} yet. Until someone deploys it, you could not spend what arrives.`
   if (state.factory === 'unknown') return `The address is held back until ${network.name} has been checked.`
+  if (standing.cannotSign) return standing.cannotSign
   const owner = status?.owner ?? selected.owner
   if (selected.formerOwners.includes(owner)) {
     return `On ${network.name} this account still obeys an old owner, ${owner}. Whoever has that key could take what arrives. Mend it under Security first.`

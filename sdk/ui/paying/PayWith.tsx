@@ -6,9 +6,9 @@ import { Alert, Progress } from '../parts/Notice.tsx'
 import { plural, visible } from '../parts/text.ts'
 import { useTask } from '../parts/useTask.ts'
 import { useCommands } from '../shell.ts'
+import { ChoiceRow } from './ChoiceRow.tsx'
 import type { AllowanceNeed } from './FeeAllowance.tsx'
 import { costText, sponsorText, wayTitle } from './wayText.ts'
-import './paying.css'
 
 const groupName = 'way'
 
@@ -37,25 +37,16 @@ export function PayWith({ approval, onAllow }: PayWithProps): VNode | null {
     const cost = isChosen && price.state === 'ready' ? price.cost : offer.state === 'ready' && offer.cost
     const note = offer.state === 'unavailable' && !cost ? visible(offer.reason) : sponsorText(offer)
     return (
-      <label key={wayKey(offer.way)} class="row top choice">
-        <input
-          type="radio"
-          name={groupName}
-          checked={isChosen}
-          onChange={() => retry({ way: offer.way }).catch((error) => task.run(() => Promise.reject(error)))}
-        />
-        <span class="lines">
-          <span class="row wrap spread">
-            <strong>{wayTitle(offer, network.currency)}</strong>{' '}
-            {cost ? (
-              <span>{costText(cost, network.currency)}</span>
-            ) : (
-              <small>{offer.state === 'checking' ? 'Checking' : 'Unavailable'}</small>
-            )}
-          </span>{' '}
-          {note && <small>{note}</small>}
-        </span>
-      </label>
+      <ChoiceRow
+        key={wayKey(offer.way)}
+        group={groupName}
+        title={wayTitle(offer, network.currency)}
+        cost={cost && costText(cost, network.currency)}
+        isChecking={offer.state === 'checking'}
+        note={note}
+        isChosen={isChosen}
+        onChoose={() => retry({ way: offer.way }).catch((error) => task.run(() => Promise.reject(error)))}
+      />
     )
   }
 

@@ -36,7 +36,7 @@ export function NetworkList(props: NetworkListProps): VNode {
 
 function Row({
   state,
-  standing: { network, status, error },
+  standing: { network, status, error, cannotSign },
   onAdd,
   onClaim,
   onRecover,
@@ -61,6 +61,7 @@ function Row({
     if (!status) return <Progress>Reading</Progress>
     const holds = `${state.hideBalances ? '••••' : formatBalance(status.balance)} ${network.currency}`
     if (status.recovery) return 'A recovery is running.'
+    if (cannotSign) return `${cannotSign} Holds ${holds}.`
     if (gap === 'oldOwner') return `Still obeys an old owner, ${shortAddress(status.owner)}. Holds ${holds}.`
     if (gap === 'unknownOwner')
       return `Belongs to "${nameOf(state, status.owner)}", which you did not choose here. Holds ${holds}. If nobody you trust did this, your owner key is stolen.`
@@ -92,7 +93,7 @@ function Row({
     <li class="effect" aria-label={network.name}>
       <span class="lines">
         <strong>{network.name}</strong>
-        <small class={gap || error ? 'trouble' : ''}>{verdict()}</small>
+        <small class={gap || error || cannotSign ? 'trouble' : ''}>{verdict()}</small>
       </span>
       {remedy()}
       {(gap === 'unknownOwner' || gap === 'oldOwner') && (
