@@ -44,13 +44,3 @@ export function addressInWindow(shell: Shell, kind: WindowKind): Promise<Address
   return inSignerWindow(shell, kind, connectSigner)
 }
 
-async function inSignerWindow<T>(
-  { config }: Shell,
-  kind: WindowKind,
-  use: (provider: Eip1193Provider) => Promise<T>,
-): Promise<T> {
-  const url = kind === 'social' ? config.socialLoginUrl : new URL('signer.html', config.hostUrl).href
-  if (!url) throw new Error('Social login is not set up for this wallet.')
-  const { provider, close } = await openSignerWindow(url)
-  return use(provider).finally(close)
-}
