@@ -57,7 +57,9 @@ export function ChooseBlsKey({ network, fromPhrase, onKey, onBack }: ChooseBlsKe
     )
   }
 
-  const kinds = (Object.keys(signers) as DerivingKind[]).filter((kind) => kind !== 'social' || shell.config.socialLoginUrl)
+  const kinds = (Object.keys(signers) as DerivingKind[]).filter(
+    (kind) => kind !== 'social' || shell.config.socialLoginUrl,
+  )
   return (
     <Screen
       title="A BLS key"
@@ -78,7 +80,11 @@ export function ChooseBlsKey({ network, fromPhrase, onKey, onBack }: ChooseBlsKe
       )}
       <div class="list">
         {fromPhrase && (
-          <MenuItem icon="key" title="From this wallet's phrase" onClick={() => task.run(async () => onKey(await fromPhrase()))}>
+          <MenuItem
+            icon="key"
+            title="From this wallet's phrase"
+            onClick={() => task.run(async () => onKey(await fromPhrase()))}
+          >
             Nothing new to write down
           </MenuItem>
         )}

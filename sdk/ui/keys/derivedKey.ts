@@ -1,6 +1,15 @@
 // A BLS key that another key's signature makes. It is made anew for each use, and its secret is never kept.
-import type { Hex } from '../../chain/index.ts'
-import { connectLedger, connectSigner, type DescriptorOf, type Key, ledgerKey, providerKey, type Signable } from '../../keys/index.ts'
+import type { Address, Hex } from '../../chain/index.ts'
+import type { BlsKey } from '../../keys/bls/index.ts'
+import {
+  connectLedger,
+  connectSigner,
+  type DescriptorOf,
+  type Key,
+  ledgerKey,
+  providerKey,
+  type Signable,
+} from '../../keys/index.ts'
 import type { Shell } from '../shell.ts'
 import { inSignerWindow } from './signerWindow.ts'
 
@@ -19,25 +28,19 @@ export async function describeDerivedKey(shell: Shell, kind: DerivingKind): Prom
   })
 }
 
-export async function signWithDerivedKey(shell: Shell, { id }: DescriptorOf<'bls'>, source: Source, signable: Signable): Promise<Hex> {
+/** @throws If the source no longer makes the key `id`. */
+export async function signWithDerivedKey(shell: Shell, id: Address, source: Source, signable: Signable): Promise<Hex> {
   const key = await (source.kind === 'ledger'
-    ? derive(ledgerKey(source))
-    : inSignerWindow(shell, source.kind, (provider) => derive(providerKey(provider, source.id))))
-  if (key.id !== id) {
-    throw new Error(`${source.id} now signs the message differently, so it makes another key. Try the wallet app that made this one, or use a recoverer.`)
-  }
+    ? derive(ledgerKey(source), id)
+    : inSignerWindow(shell, source.kind, (provider) => derive(providerKey(provider, source.id), id)))
   return key.sign(signable)
 }
 
 async function describe(source: Source, signer: Key): Promise<DescriptorOf<'bls'>> {
   const { id, publicKey } = await derive(signer)
-  // An MPC wallet may sign with a new nonce each time, and the key could then never be made again.
-  if ((await derive(signer)).id !== id) {
-    throw new Error('It signs the same message differently each time, so it cannot hold a BLS key. Choose another source.')
-  }
   return { kind: 'bls', id, publicKey, source }
 }
 
-async function derive(signer: Key): Promise<Key & { publicKey: Hex }> {
-  return (await import('../../keys/bls/index.ts')).blsKeyFromSigner(signer)
+async function derive(signer: Key, expectedId?: Address): Promise<BlsKey> {
+  return (await import('../../keys/bls/index.ts')).blsKeyFromSigner(signer, expectedId)
 }

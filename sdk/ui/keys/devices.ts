@@ -4,17 +4,15 @@ import {
   connectSigner,
   contractSignature,
   type DescriptorOf,
-  type Eip1193Provider,
   ledgerKey,
-  openSignerWindow,
   passkeyKey,
   providerKey,
   signWithProvider,
 } from '../../keys/index.ts'
 import { type SigningRequest, signableOf } from '../../wallet/index.ts'
 import type { Shell } from '../shell.ts'
-
-type WindowKind = 'external' | 'social' | 'contract'
+import { signWithDerivedKey } from './derivedKey.ts'
+import { inSignerWindow, type WindowKind } from './signerWindow.ts'
 
 export async function signOnDevice(
   shell: Shell,
@@ -25,8 +23,11 @@ export async function signOnDevice(
   const signable = signableOf(request)
   switch (key.kind) {
     case 'phrase':
-    case 'bls':
       return commands.signRequest(request, key.id)
+    case 'bls':
+      return key.source.kind === 'phrase'
+        ? commands.signRequest(request, key.id)
+        : signWithDerivedKey(shell, key.id, key.source, signable)
     case 'passkey':
       return passkeyKey(key, { precompile: await commands.hasP256Precompile(request.chainId) }).sign(signable)
     case 'ledger':
@@ -43,4 +44,3 @@ export async function signOnDevice(
 export function addressInWindow(shell: Shell, kind: WindowKind): Promise<Address> {
   return inSignerWindow(shell, kind, connectSigner)
 }
-

@@ -20,7 +20,8 @@ export function ChoiceRow({ group, title, cost, isChecking, note, isChosen, onCh
       <input type="radio" name={group} checked={isChosen} onChange={onChoose} />
       <span class="lines">
         <span class="row wrap spread">
-          <strong>{title}</strong> {cost ? <span>{cost}</span> : <small>{isChecking ? 'Checking' : 'Unavailable'}</small>}
+          <strong>{title}</strong>{' '}
+          {cost ? <span>{cost}</span> : <small>{isChecking ? 'Checking' : 'Unavailable'}</small>}
         </span>{' '}
         {note && <small>{note}</small>}
       </span>

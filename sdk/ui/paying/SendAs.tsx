@@ -24,7 +24,10 @@ export function SendAs({ approval, sharing }: { approval: OperationReview; shari
 
   function row(name: 'shared' | 'alone', title: string): VNode {
     const price = sharing[name]
-    const cost = name === 'alone' && !isInCoin ? 'As chosen above' : price.state === 'ready' && `Up to ${formatFee(price.most, network.currency)}`
+    const cost =
+      name === 'alone' && !isInCoin
+        ? 'As chosen above'
+        : price.state === 'ready' && `Up to ${formatFee(price.most, network.currency)}`
     return (
       <ChoiceRow
         group="sharing"

@@ -28,8 +28,8 @@ export function EditAggregator({ network, usual, onBack }: EditAggregatorProps):
         with a BLS key use it, and they can always send alone.
       </p>
       <p class="card">
-        <strong>{host || 'It'}</strong> will see your IP address, and each operation that you review for such an account.
-        It can delay one, but cannot change it.
+        <strong>{host || 'It'}</strong> will see your IP address, and each operation that you review for such an
+        account. It can delay one, but cannot change it.
       </p>
       <Field label="Aggregator address" value={url} />
       {aggregatorUrl && (

@@ -27,7 +27,8 @@ export function EditNetwork({ network, isAdded, onBack }: EditNetworkProps): VNo
   const [page, go] = usePage<'urls' | 'paymaster' | 'aggregator' | 'contracts' | 'remove'>('urls')
 
   if (page === 'paymaster') return <EditPaymaster network={network} usual={configured?.paymaster} onBack={go('urls')} />
-  if (page === 'aggregator') return <EditAggregator network={network} usual={configured?.aggregatorUrl} onBack={go('urls')} />
+  if (page === 'aggregator')
+    return <EditAggregator network={network} usual={configured?.aggregatorUrl} onBack={go('urls')} />
   if (page === 'contracts') return <Deploy network={network} onBack={go('urls')} />
   if (page === 'remove') {
     const remove = (): Promise<void> => removeNetwork(chainId).then(onBack)

@@ -34,13 +34,13 @@ export function vetProfile(profile: Profile, phrase: string | undefined, configu
     keys,
     networks: networks.map((network) => vetNetwork(network, configured)),
     endpoints: endpoints.map((edit) => ({ ...edit, ...parseTypedUrls(typedUrlsOf(edit)) })),
-    paymasters: profile.paymasters
+    paymasters: profile.paymasters.filter(isHeld).map(({ chainId, settings }) => ({
+      chainId,
+      settings: settings && parseTypedPaymaster(typedPaymasterOf(settings)),
+    })),
+    aggregators: profile.aggregators
       .filter(isHeld)
-      .map(({ chainId, settings }) => ({
-        chainId,
-        settings: settings && parseTypedPaymaster(typedPaymasterOf(settings)),
-      })),
-    aggregators: profile.aggregators.filter(isHeld).map(({ chainId, url }) => ({ chainId, url: url && parseUrl(url, 'aggregator') })),
+      .map(({ chainId, url }) => ({ chainId, url: url && parseUrl(url, 'aggregator') })),
     autoLockMinutes: autoLockChoices.includes(autoLockMinutes)
       ? autoLockMinutes
       : profileFormat.initial.autoLockMinutes,

@@ -26,7 +26,8 @@ async function checkAggregator({ networks }: Context, chainId: number, typed: st
   }
 
   const node = networks.node(chainId)
-  if (!(await hasBlsPrecompiles(node))) throw new Error(`${name} cannot check BLS signatures, so nothing can be shared.`)
+  if (!(await hasBlsPrecompiles(node)))
+    throw new Error(`${name} cannot check BLS signatures, so nothing can be shared.`)
   if ((await node.getCode(blsGatewayAddress)) === '0x') {
     throw new Error(`Sparekey's BLS gateway is not on ${name} yet. Go back, and check Sparekey's contracts first.`)
   }
