@@ -6,7 +6,7 @@ import type { Address } from '../sdk/chain/index.ts'
 
 type Compiled = Record<string, { abi: InterfaceAbi; evm: { bytecode: { object: string } } }>
 
-/** Deploys the contracts of a file in contracts/test that imports nothing. It is compiled at the first use. */
+/** Deploys the contracts of a file in contracts/test. It is compiled at the first use. */
 export function deployFromSource<Name extends string>(
   path: string,
 ): (signer: Signer, name: Name, ...args: unknown[]) => Promise<Address> {
@@ -21,18 +21,20 @@ export function deployFromSource<Name extends string>(
 }
 
 function compile(path: string): Compiled {
-  const content = readFileSync(new URL(`../contracts/test/${path}`, import.meta.url), 'utf8')
+  const unit = `contracts/test/${path}`
+  const content = readImport(unit).contents
   const settings = { evmVersion: 'london', outputSelection: { '*': { '*': ['abi', 'evm.bytecode.object'] } } }
   const output = JSON.parse(
-    solc.compile(JSON.stringify({ language: 'Solidity', sources: { subjects: { content } }, settings }), {
+    solc.compile(JSON.stringify({ language: 'Solidity', sources: { [unit]: { content } }, settings }), {
       import: readImport,
     }),
   )
   if (!output.contracts) throw new Error(JSON.stringify(output.errors))
-  return output.contracts.subjects
+  return output.contracts[unit]
 }
 
 function readImport(path: string): { contents: string } {
-  const file = createRequire(import.meta.url).resolve(path.replace(/^openzeppelin\//, '@openzeppelin/contracts/'))
+  const specifier = path.replace(/^contracts\//, '../$&').replace(/^openzeppelin\//, '@openzeppelin/contracts/')
+  const file = createRequire(import.meta.url).resolve(specifier)
   return { contents: readFileSync(file, 'utf8') }
 }

@@ -3,11 +3,13 @@ import { toBeHex, Wallet, ZeroAddress } from 'ethers'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { accountContract, ownerIntent } from '../../sdk/account/index.ts'
 import { anyPayee } from '../../sdk/account/sessions/index.ts'
+import { blsKeyFromPhrase } from '../../sdk/keys/bls/index.ts'
 import {
   contractKey,
   createPasskey,
   describeThreshold,
   estimationOf,
+  hasBlsPrecompiles,
   hasP256Precompile,
   keyFromPrivateKey,
   passkeyKey,
@@ -62,6 +64,12 @@ describe.each([
       return { key: contractKey(id, signer.sign), descriptor: { kind: 'contract', id } }
     },
     threshold: async () => group(2, [await kinds.passkey(), await kinds.phrase(), await kinds.phrase()]),
+  }
+  if (!hardfork) {
+    kinds.bls = async () => {
+      const key = blsKeyFromPhrase(Wallet.createRandom().mnemonic.phrase, 0)
+      return { key, descriptor: { kind: 'bls', id: key.id, publicKey: key.publicKey } }
+    }
   }
   const remote = ({ key }) => ({ key, descriptor: { kind: 'remote', id: key.id } })
 
@@ -121,8 +129,10 @@ describe.each([
 
   const payment = () => ({ to: Wallet.createRandom().address, value: 1n, data: '0x' })
 
-  test('the precompile is found only where it exists', async () => {
-    expect(await hasP256Precompile((await openRoute(devnet.network)).node)).toBe(options.precompile)
+  test('the precompiles are found only where they exist', async () => {
+    const { node } = await openRoute(devnet.network)
+    expect(await hasP256Precompile(node)).toBe(options.precompile)
+    expect(await hasBlsPrecompiles(node)).toBe(options.precompile)
   })
 
   describe.each(versions)('with EntryPoint v%s', (version) => {
@@ -173,9 +183,13 @@ describe.each([
       for (const holder of holders) await asSessionKey(holder, payment())
     })
 
-    test('an estimate that knows only an id holds for a passkey, alone or in a group', async () => {
+    test('an estimate that knows only an id holds for any key, alone or in a group', async () => {
       const alone = remote(await kinds.passkey())
       await (await accountOf(alone, version)).asOwner(alone, payment())
+      if (kinds.bls) {
+        const bls = remote(await kinds.bls())
+        await (await accountOf(bls, version)).asOwner(bls, payment())
+      }
       const mixed = group(3, [remote(await kinds.passkey()), await kinds.contract(), remote(await kinds.phrase())])
       await (await accountOf(mixed, version)).asOwner(mixed, payment())
     })
