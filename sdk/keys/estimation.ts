@@ -16,6 +16,8 @@ type Standing = 'alone' | 'member'
 
 /** In bytes. A member has room for any passkey, and a key that stands alone for a group of three. */
 const unknownLength: Record<Standing, number> = { alone: 1792, member: 640 }
+/** To check one BLS signature, with room to spare. */
+const pairingGas = 150_000n
 
 /** What to estimate an operation with, before anyone has signed and without the key at hand. */
 export function estimationOf(descriptor: KeyDescriptor, options: PasskeyOptions): Estimation {
@@ -41,22 +43,27 @@ function estimate(descriptor: KeyDescriptor, options: PasskeyOptions, standing: 
       return { stubSignature: blsSignature(descriptor.publicKey), extraVerificationGas: 0n }
     case 'contract':
     case 'remote':
-      // Either may turn out to be a passkey. Verification gas that is not used is not charged.
-      return { stubSignature: unknownStub(standing), extraVerificationGas: options.precompile ? 150_000n : 450_000n }
+      // Either may turn out to be a passkey or a BLS key. Verification gas that is not used is not charged.
+      return { stubSignature: unknownStub(standing), extraVerificationGas: options.precompile ? pairingGas : 450_000n }
     case 'threshold':
       return estimateGroup(descriptor, options)
   }
 }
 
-/** Any members may be the ones who sign, so this takes the dearest. The longer a kind's stub, the dearer the kind. */
+/**
+ * Any members may be the ones who sign, so this takes the dearest. The longer a kind's stub, the dearer the kind,
+ * but for a BLS key, whose stub is shorter than a passkey's.
+ */
 function estimateGroup(group: DescriptorOf<'threshold'>, options: PasskeyOptions): Estimation {
   const dearest = group.members
     .map((member) => ({ id: member.id, ...estimate(member, options, 'member') }))
     .toSorted((a, b) => b.stubSignature.length - a.stubSignature.length)
     .slice(0, group.threshold)
   const stubs = Object.fromEntries(dearest.map(({ id, stubSignature }) => [id, stubSignature]))
+  const unseen = group.members.filter(({ kind, id }) => kind === 'bls' && !stubs[id]).slice(0, group.threshold)
+  const unseenGas = BigInt(unseen.length) * pairingGas
   return {
     stubSignature: combineSignatures(group, stubs),
-    extraVerificationGas: dearest.reduce((sum, member) => sum + member.extraVerificationGas, 0n),
+    extraVerificationGas: dearest.reduce((sum, member) => sum + member.extraVerificationGas, unseenGas),
   }
 }

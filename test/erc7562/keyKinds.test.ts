@@ -208,6 +208,13 @@ describe.each([
     })
   })
 
+  test.runIf(kinds.bls)("a group's estimate holds when its BLS key signs in place of its passkey", async () => {
+    const bls = await kinds.bls()
+    const { descriptor } = group(1, [await kinds.passkey(), bls])
+    const owner = { descriptor, key: thresholdKey(descriptor, [bls.key]) }
+    await (await accountOf(owner, versions.at(-1))).asOwner(owner, payment())
+  })
+
   test('a group of sixteen fits, with twelve passkeys signing where the precompile exists', async () => {
     const members = []
     for (let count = 0; count < 16; count++) members.push(await (options.precompile ? kinds.passkey() : kinds.phrase()))
