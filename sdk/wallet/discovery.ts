@@ -1,6 +1,6 @@
 import { accountAddress, type FoundAccount, findAccounts } from '../account/index.ts'
 import type { Address, Network } from '../chain/index.ts'
-import type { KeyDescriptor } from '../keys/index.ts'
+import { type DescriptorOf, hasBlsPrecompiles, type KeyDescriptor } from '../keys/index.ts'
 import { originFor } from './accounts.ts'
 import type { Context } from './context.ts'
 import { awaitOwner } from './recovery/choices.ts'
@@ -11,15 +11,53 @@ const maxAccounts = 100
 /** Anyone can hand an account to any key, and should not be able to fill the wallet. The rest can be added by address. */
 const maxInherited = 10
 
-export function phraseKeyAt({ keyring }: Context, position: number): KeyDescriptor {
+interface Candidate {
+  key: KeyDescriptor
+  index: bigint
+}
+
+/** Accounts that a wallet takes into use in turn. */
+interface Series {
+  nth(n: number): Candidate | Promise<Candidate>
+  /** The first that has not been looked at. */
+  next: number
+  /** Where looking ends, unless one before it is in use. */
+  end: number
+}
+
+export function phraseKeyAt({ keyring }: Context, position: number): DescriptorOf<'phrase'> {
   return { kind: 'phrase', id: keyring.keyAt(position).id, position }
+}
+
+async function blsKeyAt(context: Context, position: number): Promise<DescriptorOf<'bls'>> {
+  const { id, publicKey } = await context.keyring.blsKeyAt(position)
+  return { kind: 'bls', id, publicKey, source: phraseKeyAt(context, position) }
+}
+
+/** A key that was offered and never given an account is offered again, or the search would meet a gap. */
+export function nextBlsKey(context: Context): Promise<DescriptorOf<'bls'>> {
+  const { profile, lookout, keys } = context
+  const chosen = profile.current.value.accounts.flatMap(({ owner, formerOwners, pending }) => [
+    owner,
+    ...formerOwners,
+    ...pending.map((next) => next.owner),
+  ])
+  const seen = lookout.standings.value.flatMap(({ status }) => status?.owner ?? [])
+  const taken = [...chosen, ...seen].map((id) => blsPositionOf(keys.describe(id)))
+  let position = 0
+  while (taken.includes(position)) position++
+  return blsKeyAt(context, position)
+}
+
+function blsPositionOf(key: KeyDescriptor): number | undefined {
+  return key.kind === 'bls' && key.source.kind === 'phrase' ? key.source.position : undefined
 }
 
 /**
  * The `n`th account of the wallet, from 0. A phrase gives each a key of its own, so that nothing on chain links
  * them. Any other key has one for each index.
  */
-function nthAccount(context: Context, first: KeyDescriptor, n: number): { key: KeyDescriptor; index: bigint } {
+function nthAccount(context: Context, first: KeyDescriptor, n: number): Candidate {
   return first.kind === 'phrase' ? { key: phraseKeyAt(context, n), index: 0n } : { key: first, index: BigInt(n) }
 }
 
@@ -33,37 +71,55 @@ export async function addNextAccount(context: Context, first: KeyDescriptor): Pr
   }
 }
 
-/** Adds `first`'s further accounts that are in use on `network`, and those that were recovered or handed to it. */
+/**
+ * Adds `first`'s further accounts that are in use on `network`, and those that were recovered or handed to it. For a
+ * phrase, those of its BLS keys too.
+ */
 export async function discoverAccounts(context: Context, first: KeyDescriptor, network: Network): Promise<void> {
   const { accounts, keys, networks, profile } = context
   const node = networks.node(network.chainId)
   const candidates = new Map([[first.id, first]])
   // The wallet may be removed while the search runs.
   const hasWallet = (): boolean => profile.current.value.keys.some(({ id }) => id === first.id)
-
-  for (let n = 1, unused = 0; unused < searchGap && n < maxAccounts && hasWallet(); n++) {
-    const { key, index } = nthAccount(context, first, n)
-    candidates.set(key.id, key)
-    const address = accountAddress(originFor(key.id, index))
-    const [code, balance] = await Promise.all([node.getCode(address), node.getBalance(address)])
-    unused = code === '0x' && balance === 0n ? unused + 1 : 0
-    if (unused > 0 || !hasWallet()) continue
-    await keys.remember(key)
-    await accounts.add(originFor(key.id, index))
-  }
-
+  const bls: Series = { nth: async (n) => ({ key: await blsKeyAt(context, n), index: 0n }), next: 0, end: searchGap }
   let inherited = 0
-  const search = { role: 'owner', keys: [...candidates.keys()], fromBlock: BigInt(network.firstBlock ?? 0) } as const
-  for await (const { found } of findAccounts(node, search)) {
-    for (const { origin, status } of found) {
-      if (++inherited > maxInherited || !hasWallet()) return
-      if (accounts.find(status.address)) continue
-      await keys.remember(
-        (candidates.get(status.owner) ?? candidates.get(status.recovery?.newOwner ?? status.owner)) as KeyDescriptor,
-      )
-      await adoptAccount(context, { origin, status }, network.chainId)
+
+  async function addUsed(series: Series): Promise<void> {
+    for (; series.next < Math.min(series.end, maxAccounts) && hasWallet(); series.next++) {
+      const { key, index } = await series.nth(series.next)
+      candidates.set(key.id, key)
+      const address = accountAddress(originFor(key.id, index))
+      const [code, balance] = await Promise.all([node.getCode(address), node.getBalance(address)])
+      if ((code === '0x' && balance === 0n) || !hasWallet()) continue
+      series.end = series.next + 1 + searchGap
+      await keys.remember(key)
+      await accounts.add(originFor(key.id, index))
     }
   }
+
+  async function addInherited(): Promise<void> {
+    const search = { role: 'owner', keys: [...candidates.keys()], fromBlock: BigInt(network.firstBlock ?? 0) } as const
+    for await (const { found } of findAccounts(node, search)) {
+      for (const { origin, status } of found) {
+        if (++inherited > maxInherited || !hasWallet()) return
+        const key = (candidates.get(status.owner) ??
+          candidates.get(status.recovery?.newOwner ?? status.owner)) as KeyDescriptor
+        bls.end = Math.max(bls.end, (blsPositionOf(key) ?? -1) + 1 + searchGap)
+        // Also for an account that is listed, such as the phrase's first after it was handed to a BLS key.
+        await keys.remember(key)
+        if (!accounts.find(status.address)) await adoptAccount(context, { origin, status }, network.chainId)
+      }
+    }
+  }
+
+  await addUsed({ nth: (n) => nthAccount(context, first, n), next: 1, end: 1 + searchGap })
+  const hasBls = first.kind === 'phrase' && (await hasBlsPrecompiles(node))
+  // A BLS key may own nothing but an account that was handed to it, and the next key is then in use too.
+  do {
+    if (hasBls) await addUsed(bls)
+    await addInherited()
+    candidates.clear()
+  } while (hasBls && bls.next < Math.min(bls.end, maxAccounts) && hasWallet())
 }
 
 /**

@@ -65,7 +65,7 @@ export async function startEngine({ sessionStore, ...options }: EngineOptions): 
   const accounts = new Accounts(profile)
   const keys = new KnownKeys(profile)
   const factories = new Factories(await openRecord(store, factoriesFormat))
-  const lookout = new Lookout({ profile, networks, factories, accounts })
+  const lookout = new Lookout({ profile, networks, factories, accounts, keys })
   const outbox = new Outbox({
     activity,
     networks,

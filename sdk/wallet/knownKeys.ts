@@ -3,6 +3,7 @@ import type { KeyDescriptor } from '../keys/index.ts'
 import { parseName } from './names.ts'
 import type { Profile } from './storage/profile.ts'
 import type { StoredRecord } from './storage/record.ts'
+import { isOfPhrase } from './vault/phraseKeys.ts'
 
 /** The wallet's address book of keys. The chain knows only their ids. */
 export class KnownKeys {
@@ -26,7 +27,7 @@ export class KnownKeys {
     const named = name === undefined ? {} : { [key.id]: parseName(name) }
     return this.#profile.update((profile) => {
       const known = profile.keys.find(({ id }) => id === key.id)
-      const keep = key.kind === 'remote' || known?.kind === 'phrase'
+      const keep = key.kind === 'remote' || (known && isOfPhrase(known))
       const keys = keep
         ? profile.keys
         : known

@@ -42,7 +42,7 @@ export async function restoreBackup(
 ): Promise<void> {
   const envelope = parseBackup(file)
   await refuseOverWallet(store.get)
-  const { phrase, records } = parseContents(await openBackup(envelope, password), networks.configured)
+  const { phrase, records } = await parseContents(await openBackup(envelope, password), networks.configured)
   const sealed = phrase === undefined ? undefined : await sealVault({ phrase }, password)
   if (sealed) records.set(vaultFormat.name, { version: vaultFormat.version, data: sealed.vault })
   await store.replaceAll(records, refuseOverWallet)
@@ -59,10 +59,10 @@ async function refuseOverWallet(get: Store['get']): Promise<void> {
   }
 }
 
-function parseContents(
+async function parseContents(
   text: string,
   configured: readonly Network[],
-): { phrase?: string; records: Map<string, unknown> } {
+): Promise<{ phrase?: string; records: Map<string, unknown> }> {
   const parsed = v.safeParse(contentsSchema, decode(text))
   if (!parsed.success) throw new Error(`This backup is damaged: ${describeIssue(parsed.issues, 'it')}.`)
   const { secrets, records: stored } = parsed.output
@@ -74,15 +74,15 @@ function parseContents(
     if (!format || record.version > format.version) throw new Error(newerBackup)
     records.set(name, { ...record, data: readRecord(format, record) })
   }
-  function revise<T>(format: RecordFormat<T>, change: (data: T) => T): T {
-    const data = change(parseRecord(format, records.get(format.name)))
+  async function revise<T>(format: RecordFormat<T>, change: (data: T) => T | Promise<T>): Promise<T> {
+    const data = await change(parseRecord(format, records.get(format.name)))
     records.set(format.name, { version: format.version, data })
     return data
   }
   const phrase = secrets && parsePhrase(secrets.phrase)
-  const { networks } = revise(profileFormat, (profile) => vetProfile(profile, phrase, configured))
-  revise(assetsFormat, (assets) => vetAssets(assets, [...configured, ...networks]))
-  revise(activityFormat, (entries) => entries.map(dormant))
+  const { networks } = await revise(profileFormat, (profile) => vetProfile(profile, phrase, configured))
+  await revise(assetsFormat, (assets) => vetAssets(assets, [...configured, ...networks]))
+  await revise(activityFormat, (entries) => entries.map(dormant))
   return { phrase, records }
 }
 

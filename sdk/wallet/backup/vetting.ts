@@ -2,7 +2,7 @@
 import * as v from 'valibot'
 import { accountAddress, factoryAddress } from '../../account/index.ts'
 import type { Network } from '../../chain/index.ts'
-import { keysFromPhrase } from '../../keys/index.ts'
+import { blsKeyId, type KeyDescriptor } from '../../keys/index.ts'
 import { imitatedBy, marked } from '../assets/imitation.ts'
 import { autoLockChoices } from '../commands/entry.ts'
 import { parseTypedUrls, parseUrl, typedUrlsOf } from '../networkSetup/endpoints.ts'
@@ -12,19 +12,22 @@ import { parseTypedPaymaster, typedPaymasterOf } from '../networkSetup/typedPaym
 import { maxAdded } from '../networks.ts'
 import type { StoredAssets } from '../storage/assets.ts'
 import { type AccountRecord, type Profile, profileFormat } from '../storage/profile.ts'
+import { findPhraseKey, isOfPhrase, phraseKeys } from '../vault/phraseKeys.ts'
 
 /**
  * Mends what an honest file from another release or shell could hold, since refusing it would withhold the phrase.
  * @throws With what no wallet would have stored.
  */
-export function vetProfile(profile: Profile, phrase: string | undefined, configured: readonly Network[]): Profile {
+export async function vetProfile(
+  profile: Profile,
+  phrase: string | undefined,
+  configured: readonly Network[],
+): Promise<Profile> {
   const { accounts, networks, endpoints, autoLockMinutes } = profile
   if (accounts.length === 0) throw new Error('This backup holds no account.')
   if (networks.length > maxAdded) throw new Error(`This backup has more than ${maxAdded} added networks.`)
   for (const account of accounts) checkAddress(account)
-  const keyAt = phrase === undefined ? undefined : keysFromPhrase(phrase)
-  // Without such a key, the screens hold its account's address back.
-  const keys = profile.keys.filter((key) => key.kind !== 'phrase' || keyAt?.(key.position).id === key.id)
+  const keys = await genuineKeys(profile.keys, phrase)
   if (keys.length === 0) throw new Error('This backup has no key for its accounts.')
   // A service for a chain that is not there would come alive, unseen, when a site adds that chain.
   const isHeld = ({ chainId }: { chainId: number }): boolean =>
@@ -55,6 +58,17 @@ export function vetAssets(assets: StoredAssets, networks: readonly Network[]): S
     return marked({ ...asset, imitates })
   })
   return { ...assets, imported }
+}
+
+/** Leaves out those that are not what they claim to be. Without its key, the screens hold an account's address back. */
+async function genuineKeys(keys: readonly KeyDescriptor[], phrase: string | undefined): Promise<KeyDescriptor[]> {
+  const own = phrase === undefined ? undefined : phraseKeys(phrase)
+  async function isGenuine(key: KeyDescriptor): Promise<boolean> {
+    if (key.kind === 'bls' && blsKeyId(key.publicKey) !== key.id) return false
+    return !isOfPhrase(key) || (own && (await findPhraseKey(own, key)))?.id === key.id
+  }
+  const verdicts = await Promise.all(keys.map(isGenuine))
+  return keys.filter((_, place) => verdicts[place])
 }
 
 /** The address is shown as one to fund, and only our factory gives it to the owner. */

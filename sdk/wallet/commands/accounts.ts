@@ -1,12 +1,17 @@
 import type { Address } from '../../chain/index.ts'
-import type { KeyDescriptor } from '../../keys/index.ts'
+import type { DescriptorOf, KeyDescriptor } from '../../keys/index.ts'
+import { whyUnverifiable } from '../blsSupport.ts'
 import type { Context } from '../context.ts'
-import { addNextAccount, discoverAccounts } from '../discovery.ts'
+import { addNextAccount, discoverAccounts, nextBlsKey } from '../discovery.ts'
 import { drawTestFunds } from '../faucet.ts'
 import { whileUnlocked } from './whileUnlocked.ts'
 
 export interface AccountCommands {
   addAccount(): Promise<void>
+  /** Whether the network has the BLS precompiles and the gateway. Offer a BLS key only there. */
+  canUseBls(chainId: number): Promise<boolean>
+  /** The phrase's first BLS key that owns no account, for `openWithKey` or as a new owner. Nothing is stored. */
+  nextBlsKey(): Promise<DescriptorOf<'bls'>>
   /** Looks on every network for accounts of the wallet's key that it does not list yet. */
   searchAccounts(): Promise<void>
   selectAccount(account: Address): Promise<void>
@@ -27,6 +32,8 @@ export function accountCommands(context: Context): AccountCommands {
 
   return {
     addAccount: whileUnlocked(context, async () => accounts.select(await addNextAccount(context, firstKey()))),
+    canUseBls: async (chainId) => !(await whyUnverifiable(networks, chainId, { kind: 'bls' })),
+    nextBlsKey: whileUnlocked(context, () => nextBlsKey(context)),
     searchAccounts: whileUnlocked(context, async () => {
       await Promise.all(networks.all.map((network) => discoverAccounts(context, firstKey(), network)))
     }),

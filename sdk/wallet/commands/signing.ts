@@ -6,6 +6,7 @@ import { deliver } from '../operations/deliver.ts'
 import { explainFailure } from '../operations/explain.ts'
 import type { Cost } from '../paying/ways.ts'
 import { operationOf, type SigningRequest, signableOf } from '../signing/request.ts'
+import { findPhraseKey } from '../vault/phraseKeys.ts'
 import { onDemand } from './onDemand.ts'
 import { whileUnlocked } from './whileUnlocked.ts'
 
@@ -26,10 +27,10 @@ export function signingCommands(context: Context): SigningCommands {
   const { keyring, keys, networks, lookout } = context
   const costOf = onDemand(context, async () => (await import('../paying/costOfRequest.ts')).costOfRequest)
   return {
-    signRequest: whileUnlocked(context, (request, id) => {
-      const key = keys.describe(id)
-      if (key.kind !== 'phrase') throw new Error(`${id} is not a key of this wallet's phrase.`)
-      return keyring.keyAt(key.position).sign(signableOf(request))
+    signRequest: whileUnlocked(context, async (request, id) => {
+      const key = await findPhraseKey(keyring, keys.describe(id))
+      if (!key) throw new Error(`${id} is not a key of this wallet's phrase.`)
+      return key.sign(signableOf(request))
     }),
     isSignedBy: (request, key, signature) =>
       verifyKeySignature(networks.node(request.chainId), key, signableOf(request), signature),

@@ -3,8 +3,10 @@ import type { Message } from '../../account/nesting.ts'
 import type { Address, Hex, Network } from '../../chain/index.ts'
 import type { KeyDescriptor } from '../../keys/index.ts'
 import type { Site } from '../../provider/index.ts'
+import { requireVerifiable } from '../blsSupport.ts'
 import type { Context } from '../context.ts'
 import { requestFor, type SigningRequest } from '../signing/request.ts'
+import { isOfPhrase } from '../vault/phraseKeys.ts'
 
 export type Signing =
   | { state: 'preparing' }
@@ -70,8 +72,7 @@ export async function reviewMessage(
     },
     check(answer) {
       if (!shown) throw new Error('This message is not ready to be signed.')
-      if (shown.signer.kind !== 'phrase' && !answer.signature)
-        throw new Error("This message needs its key's signature.")
+      if (!isOfPhrase(shown.signer) && !answer.signature) throw new Error("This message needs its key's signature.")
     },
   })
   return { ...(shown as Prepared), signature }
@@ -90,5 +91,6 @@ export async function prepare(
   if (signer.kind === 'remote') {
     throw new Error(`On ${name} this account belongs to the key ${signer.id}, which this wallet does not have.`)
   }
+  await requireVerifiable(networks, chainId, signer)
   return { ...prepared, signer }
 }

@@ -1,5 +1,6 @@
 import { type Hex, RpcError, TransportError } from '../../chain/index.ts'
 import type { Context } from '../context.ts'
+import { findPhraseKey } from '../vault/phraseKeys.ts'
 import { type MessageRequest, prepare, reviewMessage } from './review.ts'
 
 /** Reviews and signs a message as the account. */
@@ -7,7 +8,7 @@ export async function signMessage(context: Context, request: MessageRequest): Pr
   for (let isRepeat = false; ; isRepeat = true) {
     const approved = await reviewMessage(context, request, isRepeat)
     const { signer, signable, signature } = approved
-    const key = signer.kind === 'phrase' ? context.keyring.keyAt(signer.position) : undefined
+    const key = await findPhraseKey(context.keyring, signer)
     const keySignature = (await key?.sign(signable)) ?? (signature as Hex)
 
     // A review can stay open for hours, in which the account may be deployed, frozen or handed over.

@@ -67,10 +67,12 @@ test("a backup keeps a paymaster's key, but no paymaster for a network that is n
   await commands.setPaymaster(chainId, mine)
   const { data: profile } = await store.get('profile')
   const restored = (paymasters) =>
-    vetProfile({ ...profile, keys: [{ kind: 'remote' }], paymasters }, undefined, [offlineNetwork]).paymasters
+    vetProfile({ ...profile, keys: [{ kind: 'remote' }], paymasters }, undefined, [offlineNetwork])
   const [kept] = profile.paymasters
-  expect(restored([kept, { ...kept, chainId: 1 }])).toMatchObject([{ chainId, settings: { apiKey: 'key-1' } }])
-  expect(() => restored([{ chainId, settings: { ...kept.settings, url: 'http://paymaster.example' } }])).toThrow(
-    'https://',
-  )
+  expect((await restored([kept, { ...kept, chainId: 1 }])).paymasters).toMatchObject([
+    { chainId, settings: { apiKey: 'key-1' } },
+  ])
+  await expect(
+    restored([{ chainId, settings: { ...kept.settings, url: 'http://paymaster.example' } }]),
+  ).rejects.toThrow('https://')
 })

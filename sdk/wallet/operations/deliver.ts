@@ -1,6 +1,7 @@
 import type { Hex } from '../../chain/index.ts'
 import { handleOpsCall, toSignable } from '../../userop/index.ts'
 import type { Context } from '../context.ts'
+import { findPhraseKey } from '../vault/phraseKeys.ts'
 import { askToCarry, type Payer } from './carry.ts'
 import { isPlain, type Label } from './entries.ts'
 import type { Parcel } from './outbox.ts'
@@ -9,7 +10,7 @@ import type { Approved } from './review.ts'
 /** Signs what was approved, unless the screens have, and delivers it. */
 export async function signAndDeliver(context: Context, label: Label, approved: Approved): Promise<void> {
   const { domain, operation, blockNumber, signer, payer, paying } = approved
-  const key = signer.kind === 'phrase' ? context.keyring.keyAt(signer.position) : undefined
+  const key = await findPhraseKey(context.keyring, signer)
   const signature = (await key?.sign(toSignable(operation, domain))) ?? (approved.signature as Hex)
   return deliver(context, label, { domain, operation: { ...operation, signature }, paying, blockNumber }, payer)
 }

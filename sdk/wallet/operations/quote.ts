@@ -14,6 +14,7 @@ import {
   type Route,
 } from '../../userop/index.ts'
 import type { Choice } from '../approvals.ts'
+import { requireVerifiable } from '../blsSupport.ts'
 import type { Context } from '../context.ts'
 import type { Cost } from '../paying/ways.ts'
 import type { ActivityEntry, Paying } from '../storage/activity.ts'
@@ -131,12 +132,13 @@ export async function draftOrder(context: Context, asked: Order, choice: Choice)
   ])
   const { status, precompile } = facts
   await requireTurn(context, order, status, { ...domain, nonce: facts.nonce })
+  const signer = signerOf(context, order, status)
+  await requireVerifiable(networks, chainId, signer)
   const bare = draftFrom(facts, sweptBalance)
   requireFunds(networks.get(chainId), status, sweeping(plan, status.balance))
 
   const guessed = await early
   const limits = guessed && isGoodFor(guessed, bare) ? guessed : await estimate(bare, facts)
-  const signer = signerOf(context, order, status)
   // Prices move while signatures are gathered. Only the price of the day is paid.
   const maxFeePerGas = bare.maxFeePerGas * (isSlow(signer) && typeof choice.fees !== 'object' ? 2n : 1n)
   function adjust(estimated: Operation): Operation {
@@ -182,6 +184,7 @@ async function quotePlain(context: Context, asked: Order, choice: Choice): Promi
   await requireTurn(context, order, status, { ...domain, nonce })
 
   const signer = signerOf(context, order, status)
+  await requireVerifiable(context.networks, chainId, signer)
   const plan = sweeping(order.plan, sweptBalance ?? status.balance)
   const intent = {
     ...intentOf({ ...order, plan }, status, estimationOf(signer, { precompile }).stubSignature),

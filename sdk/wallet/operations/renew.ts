@@ -3,6 +3,7 @@ import { type Domain, maxFee, type Operation } from '../../userop/index.ts'
 import type { Context } from '../context.ts'
 import type { Cost, TokenAmount } from '../paying/ways.ts'
 import type { SiteSponsor } from '../storage/activity.ts'
+import { isOfPhrase } from '../vault/phraseKeys.ts'
 import { askedCallData } from './entries.ts'
 import type { Order } from './plan.ts'
 import { type Draft, draftOrder, NotYetError, type Quote, quoteInCoin, SlotGoneError } from './quote.ts'
@@ -23,7 +24,7 @@ export async function renew(
   approved: Approved,
 ): Promise<Approved | undefined> {
   const { keyring, outbox } = context
-  if (approved.signer.kind !== 'phrase' || approved.choice.plain) return undefined
+  if (!isOfPhrase(approved.signer) || approved.choice.plain) return undefined
 
   const deadline = Date.now() + patienceMs
   for (let pauseMs = 100; Date.now() < deadline; pauseMs = Math.min(pauseMs * 2, 3000)) {

@@ -11,6 +11,7 @@ import { coin, type Way, type WayOffer } from '../paying/ways.ts'
 import type { Adjustment, GrantOffer } from '../sessions/offer.ts'
 import type { SharingOffer } from '../sharing/offer.ts'
 import type { ActivityEntry, Effect } from '../storage/activity.ts'
+import { isOfPhrase } from '../vault/phraseKeys.ts'
 import { findPayer, type Payer } from './carry.ts'
 import { effectsOf } from './effects.ts'
 import { askedCallData, dayMs, isOpen, isSameSlot, type Label } from './entries.ts'
@@ -227,7 +228,7 @@ export async function review(context: Context, request: ReviewRequest): Promise<
   // Only for a key of the phrase: any other may be in the middle of signing.
   const checks = setInterval(async () => {
     const shown = quoted()
-    if (shown?.signer.kind !== 'phrase' || keyring.status.peek() !== 'unlocked' || !isOnScreen()) return
+    if (!shown || !isOfPhrase(shown.signer) || keyring.status.peek() !== 'unlocked' || !isOnScreen()) return
     const isOld = await hasGoneStale(context, order(), shown).catch(() => false)
     if (isOld && shown === quoted() && isOnScreen()) await approvals.refresh()
   }, stalenessCheckMs)
@@ -273,8 +274,7 @@ export async function review(context: Context, request: ReviewRequest): Promise<
       check(answer) {
         const shown = quoted()
         if (!shown) throw new Error('This operation is not ready to be approved.')
-        if (shown.signer.kind !== 'phrase' && !answer.signature)
-          throw new Error("This operation needs its key's signature.")
+        if (!isOfPhrase(shown.signer) && !answer.signature) throw new Error("This operation needs its key's signature.")
         // No quote that is still on its way may replace the approved one.
         attempts++
         clearTimeout(expiry)

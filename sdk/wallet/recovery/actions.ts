@@ -1,4 +1,6 @@
 import { type AccountOrigin, type AccountStatus, accountContract, readAccount } from '../../account/index.ts'
+import type { KeyDescriptor } from '../../keys/index.ts'
+import { requireVerifiable } from '../blsSupport.ts'
 import type { Context } from '../context.ts'
 import { catchUpTestChain } from '../faucet.ts'
 import { askToCarry } from '../operations/carry.ts'
@@ -17,6 +19,8 @@ export async function act(context: Context, origin: AccountOrigin, chainId: numb
   if (action.type === 'finishRecovery') await catchUpTestChain(networks.node(chainId), networks.get(chainId))
   const status = await readAccount(networks.node(chainId), origin)
   const order = { origin, chainId, plan: planOf(context, status, action) }
+  const newOwner = newOwnerOf(context, status, action)
+  if (newOwner) await requireVerifiable(networks, chainId, newOwner)
 
   // Before anything is sent: a passkey whose description was lost with the tab could not sign again.
   if (action.type === 'setRecoverer') await keys.remember(action.key, action.name)
@@ -33,6 +37,12 @@ export async function act(context: Context, origin: AccountOrigin, chainId: numb
   const account = accounts.find(status.address)
   if (account) await lookout.check(account, networks.get(chainId)).catch(() => {})
   if (outcome.state !== 'confirmed') throw new Error(outcome.reason)
+}
+
+/** The key that the action would give the account to. */
+function newOwnerOf({ accounts, keys }: Context, status: AccountStatus, action: Action): KeyDescriptor | undefined {
+  if (action.type === 'mend') return keys.describe(accounts.get(status.address).owner)
+  return 'newOwner' in action ? action.newOwner : undefined
 }
 
 /** At the approval, as the page may be closed before the operation lands. */

@@ -1,6 +1,7 @@
 import { type ReadonlySignal, signal } from '@preact/signals-core'
 import { type AccountStatus, readAccount } from '../../account/index.ts'
 import type { Address, Network } from '../../chain/index.ts'
+import { whyUnverifiable } from '../blsSupport.ts'
 import type { Context } from '../context.ts'
 import type { AccountRecord } from '../storage/profile.ts'
 import { awaitOwner, takeOwner } from './choices.ts'
@@ -19,7 +20,7 @@ export interface Standing {
   error?: string
 }
 
-type Parts = Pick<Context, 'profile' | 'networks' | 'factories' | 'accounts'>
+type Parts = Pick<Context, 'profile' | 'networks' | 'factories' | 'accounts' | 'keys'>
 
 /** Reads who owns and who can recover each account on each network. It needs no secret, so it works while locked. */
 export class Lookout {
@@ -41,14 +42,20 @@ export class Lookout {
   async check(account: AccountRecord, network: Network): Promise<AccountStatus> {
     const readAt = Date.now()
     try {
-      const node = this.#parts.networks.node(network.chainId)
+      const { networks, factories, keys } = this.#parts
+      const node = networks.node(network.chainId)
       const [status] = await Promise.all([
         readAccount(node, account),
         // Its failure must not hide a recovery. The factory then stays unknown until the next check.
-        this.#parts.factories.check(node, network, account.factory).catch(() => {}),
+        factories.check(node, network, account.factory).catch(() => {}),
       ])
       await this.#followOwner(status, network.chainId)
-      this.#record(account.address, network, (old) => (old.readAt > readAt ? old : { status, readAt }))
+      // Nor must this one's.
+      const cannotSign = await whyUnverifiable(networks, network.chainId, keys.describe(status.owner)).catch(
+        () => `The wallet could not check whether a BLS key can sign on ${network.name}.`,
+      )
+      const reading = { status, readAt, ...(cannotSign && { cannotSign }) }
+      this.#record(account.address, network, (old) => (old.readAt > readAt ? old : reading))
       return status
     } catch (error) {
       this.#record(account.address, network, (old) => ({ ...old, error: (error as Error).message }))

@@ -1,8 +1,10 @@
 import { computed, type ReadonlySignal, signal } from '@preact/signals-core'
 import type { Hex } from '../../chain/index.ts'
-import { keysFromPhrase, type LocalKey, parsePhrase } from '../../keys/index.ts'
+import type { BlsKey } from '../../keys/bls/index.ts'
+import { type LocalKey, parsePhrase } from '../../keys/index.ts'
 import type { StoredRecord } from '../storage/record.ts'
 import { checkNewPassword } from './password.ts'
+import { type PhraseKeys, phraseKeys } from './phraseKeys.ts'
 import { deriveVaultKey, openVault, type Secrets, sealVault, type Vault } from './vault.ts'
 
 /** What keeps a wallet unlocked. It holds no phrase, but opens the vault that does. */
@@ -24,13 +26,17 @@ export interface KeyringOptions {
   autoLockMinutes(): number
 }
 
+interface Open extends PhraseKeys {
+  session: Session
+}
+
 const lockedMessage = 'The wallet is locked. Unlock it and try again.'
 const wrongPassword = 'Wrong password. Try again.'
 
 /** Holds the phrase's keys while the wallet is unlocked. Nothing else in the engine sees a secret. */
-export class Keyring {
+export class Keyring implements PhraseKeys {
   readonly #options: KeyringOptions
-  readonly #open = signal<{ session: Session; keyAt(position: number): LocalKey } | undefined>(undefined)
+  readonly #open = signal<Open | undefined>(undefined)
   #timer: ReturnType<typeof setTimeout> | undefined
 
   readonly status: ReadonlySignal<'empty' | 'locked' | 'unlocked'> = computed(() => {
@@ -111,9 +117,15 @@ export class Keyring {
 
   /** The key at `m/44'/60'/0'/0/position`. Use it at once and let it go, or it outlives the lock. */
   keyAt(position: number): LocalKey {
-    const open = this.#current()
-    if (!open) throw new Error(lockedMessage)
-    return open.keyAt(position)
+    return this.#unlocked().keyAt(position)
+  }
+
+  /** Likewise, the BLS key at `m/12381/4337/position`. */
+  async blsKeyAt(position: number): Promise<BlsKey> {
+    const key = await this.#unlocked().blsKeyAt(position)
+    // It may have been locked while the curve's code was fetched.
+    this.#unlocked()
+    return key
   }
 
   /** A wallet without a vault is never locked. */
@@ -121,8 +133,14 @@ export class Keyring {
     if (!this.#current() && this.status.value === 'locked') throw new Error(lockedMessage)
   }
 
+  #unlocked(): Open {
+    const open = this.#current()
+    if (!open) throw new Error(lockedMessage)
+    return open
+  }
+
   // Timers stand still while a computer sleeps, so every use checks the clock too.
-  #current(): { session: Session; keyAt(position: number): LocalKey } | undefined {
+  #current(): Open | undefined {
     if (this.#open.value && this.#open.value.session.lockAt <= Date.now()) void this.lock()
     return this.#open.value
   }
@@ -151,7 +169,7 @@ export class Keyring {
     if (this.#options.vault.current.value?.iv !== vault.iv) {
       throw new Error('The wallet was changed or removed meanwhile. Try again.')
     }
-    this.#open.value = { session, keyAt: keysFromPhrase(secrets.phrase) }
+    this.#open.value = { session, ...phraseKeys(secrets.phrase) }
     await this.#keep(session)
     return true
   }
