@@ -1,6 +1,6 @@
 import type { VNode } from 'preact'
 import { useRef, useState } from 'preact/hooks'
-import { isSameWay, type OperationReview, operationOf, type UnlockedState } from '../../wallet/index.ts'
+import { isOfPhrase, isSameWay, type OperationReview, operationOf, type UnlockedState } from '../../wallet/index.ts'
 import { ActivityRow } from '../home/ActivityRow.tsx'
 import { Sign } from '../keys/Gather.tsx'
 import { nameOf } from '../keys/kinds.ts'
@@ -82,8 +82,8 @@ export function OperationApproval({
   }
 
   function goOn(): unknown {
+    if (ready && isOfPhrase(ready.signer)) return approve(id, {})
     const kind = ready?.signer.kind
-    if (kind === 'phrase') return approve(id, {})
     // Other keys are asked straight from the click, or the browser would block their prompt.
     return kind === 'threshold' || kind === 'remote' ? share(id).then(go(id)) : go(id)()
   }
@@ -144,7 +144,7 @@ export function OperationApproval({
         <dd>
           {network.name} <small>chain {network.chainId}</small>
         </dd>
-        {ready && ready.signer.kind !== 'phrase' && (
+        {ready && !isOfPhrase(ready.signer) && (
           <>
             <dt>Signed by</dt>
             <dd>{nameOf(state, ready.signer.id)}</dd>

@@ -13,8 +13,8 @@ import { type DerivingKind, describeDerivedKey } from './derivedKey.ts'
 
 interface ChooseBlsKeyProps {
   network: Network
-  /** Absent in a wallet with no phrase. */
-  fromPhrase?(): Promise<DescriptorOf<'bls'>>
+  /** Whether a key that is not in use yet will do. The phrase's keys that are in use, the wallet finds by itself. */
+  isNew: boolean
   onKey(key: DescriptorOf<'bls'>): unknown
   onBack(): void
 }
@@ -25,8 +25,10 @@ const signers: Record<DerivingKind, [icon: IconName, title: string, subject: str
   social: ['globe', 'From a social login', 'Your login'],
 }
 
-export function ChooseBlsKey({ network, fromPhrase, onKey, onBack }: ChooseBlsKeyProps): VNode {
+export function ChooseBlsKey({ network, isNew, onKey, onBack }: ChooseBlsKeyProps): VNode {
   const shell = useShell()
+  const { state, commands } = shell.wallet
+  const hasPhrase = state.value.status === 'unlocked' && state.value.hasVault
   const task = useTask()
   const [deriving, go] = usePage<DerivingKind | undefined>(undefined)
 
@@ -67,23 +69,30 @@ export function ChooseBlsKey({ network, fromPhrase, onKey, onBack }: ChooseBlsKe
       footer={task.busy ? <Progress>Making the key</Progress> : task.error && <Alert>{task.error}</Alert>}
     >
       <p>
-        With it, your operations can share one transaction, and one signature, with other people's. That pays on a
-        rollup where data is most of a fee, when enough others are sending. Anywhere else, and sent alone, it costs more
-        than an ordinary key.
+        With it, your operations can share one transaction with other people's. You can always send alone too, and
+        recovery works as usual.
       </p>
+      <dl class="card terms">
+        <dt>Cheaper</dt>
+        <dd>On a rollup where data is most of a fee, when others are sending too</dd>
+        <dt>Dearer</dt>
+        <dd>Anywhere else, and whenever you send alone</dd>
+        <dt>Slower</dt>
+        <dd>A shared operation waits for the others</dd>
+      </dl>
       <Warning>
-        It can sign on {network.name}, but not on networks that lack the BLS precompiles. Funds that arrive there would
-        be stuck.
+        It works on {network.name}, but some networks cannot check a BLS key. Funds that arrive on one of those could be
+        stuck.
       </Warning>
       {!network.aggregatorUrl && (
         <p class="muted">{network.name} has no aggregator in Settings, so for now every operation would go alone.</p>
       )}
       <div class="list">
-        {fromPhrase && (
+        {isNew && hasPhrase && (
           <MenuItem
             icon="key"
             title="From this wallet's phrase"
-            onClick={() => task.run(async () => onKey(await fromPhrase()))}
+            onClick={() => task.run(async () => onKey(await commands.nextBlsKey()))}
           >
             Nothing new to write down
           </MenuItem>

@@ -3,6 +3,7 @@ import { connectLedger, createPasskey, findPasskey, type KeyDescriptor } from '.
 import type { IconName } from '../parts/Icon.tsx'
 import { MenuItem } from '../parts/Menu.tsx'
 import { Alert, Progress } from '../parts/Notice.tsx'
+import { onDemand } from '../parts/onDemand.tsx'
 import { Screen } from '../parts/Screen.tsx'
 import { usePage } from '../parts/usePage.ts'
 import { useTask } from '../parts/useTask.ts'
@@ -13,6 +14,9 @@ import { KeyIdForm, PaperForm } from './KeyForms.tsx'
 import { iconOf, kindOf } from './kinds.ts'
 import { NewPaper } from './NewPaper.tsx'
 import { holdTypedKey } from './typedKeys.ts'
+import { useBlsNetwork } from './useBlsNetwork.ts'
+
+const ChooseBlsKey = onDemand(async () => (await import('./ChooseBlsKey.tsx')).ChooseBlsKey)
 
 /** To `grant` a key a role, to `use` one that has a role, or to `open` a key's own account. */
 export type Purpose = 'grant' | 'use' | 'open'
@@ -22,22 +26,27 @@ interface ChooseKeyProps {
   purpose: Purpose
   /** Groups do not nest. */
   asMember?: boolean
+  /** Only an owner has a use for a BLS key. */
+  withBls?: boolean
   /** What it throws is shown, and the user can choose again. */
   onKey(key: KeyDescriptor): unknown
   onBack(): void
   children?: ComponentChildren
 }
 
-type Page = 'menu' | 'newPaper' | 'paper' | 'id' | 'contract' | 'group'
+type Page = 'menu' | 'newPaper' | 'paper' | 'id' | 'contract' | 'group' | 'bls'
 type Option = [shown: unknown, icon: IconName, title: string, hint: string, choose: () => void]
 
-export function ChooseKey({ title, purpose, asMember, onKey, onBack, children }: ChooseKeyProps): VNode {
+export function ChooseKey({ title, purpose, asMember, withBls, onKey, onBack, children }: ChooseKeyProps): VNode {
   const shell = useShell()
   const [own] = useKeys().keys
   const task = useTask()
   const [page, go] = usePage<Page>('menu')
   const back = go('menu')
+  const blsNetwork = useBlsNetwork(withBls)
 
+  if (page === 'bls' && blsNetwork)
+    return <ChooseBlsKey network={blsNetwork} isNew={purpose !== 'use'} onKey={onKey} onBack={back} />
   switch (page) {
     case 'newPaper':
       return <NewPaper onKey={onKey} onBack={back} />
@@ -106,6 +115,8 @@ export function ChooseKey({ title, purpose, asMember, onKey, onBack, children }:
     [shell.config.socialLoginUrl, 'globe', 'Social login', 'Through Web3Auth, in its own window', inWindow('social')],
     [true, 'code', 'A contract', 'A Safe or another ERC-1271 signer', go('contract')],
     [!asMember, 'people', 'A group of keys', 'M of N, such as two of three friends', go('group')],
+    // Last, as it appears only once the network has answered.
+    [blsNetwork, 'coins', 'A BLS key', 'Shares a transaction with others, to pay less on some rollups', go('bls')],
   ]
   if (own && purpose !== 'open' && !(asMember && own.kind === 'threshold')) {
     options.unshift([true, iconOf(own), "This wallet's key", kindOf(own), from(() => own)])

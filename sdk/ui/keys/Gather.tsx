@@ -75,6 +75,7 @@ export function Gather({
         title="Where is this key?"
         purpose="use"
         asMember={signing.id !== signer.id}
+        withBls={signing.id === signer.id}
         onKey={use}
         onBack={go(undefined)}
       />

@@ -8,6 +8,7 @@ export function OpenWithKey({ onDone, onBack }: { onDone?(): void; onBack(): voi
     <ChooseKey
       title="Use another kind of key"
       purpose="open"
+      withBls
       onKey={(key) => openWithKey(key).then(onDone)}
       onBack={onBack}
     >

@@ -11,16 +11,20 @@ const kinds: Record<KeyDescriptor['kind'], [label: string, icon: IconName]> = {
   ledger: ['Ledger', 'device'],
   external: ['Another wallet', 'expand'],
   social: ['Social login', 'globe'],
-  bls: ['BLS key', 'key'],
+  bls: ['BLS key', 'coins'],
   contract: ['Contract', 'code'],
   remote: ['Key held elsewhere', 'key'],
   threshold: ['Group', 'people'],
 }
 
+/** Whoever must find a BLS key again needs to know what it was made from. */
+const blsSources = { phrase: 'the phrase', ledger: 'a Ledger', external: 'another wallet', social: 'a social login' }
+
 export type KeyBook = Pick<UnlockedState, 'keys' | 'keyNames'>
 
 export function kindOf(key: KeyDescriptor): string {
-  return key.kind === 'threshold' ? `${key.threshold} of ${key.members.length} keys` : kinds[key.kind][0]
+  if (key.kind === 'threshold') return `${key.threshold} of ${key.members.length} keys`
+  return key.kind === 'bls' ? `BLS key from ${blsSources[key.source.kind]}` : kinds[key.kind][0]
 }
 
 export function iconOf(key: KeyDescriptor): IconName {

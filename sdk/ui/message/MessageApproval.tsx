@@ -1,5 +1,5 @@
 import type { VNode } from 'preact'
-import { accountableOrigin, type MessageReview, type UnlockedState } from '../../wallet/index.ts'
+import { accountableOrigin, isOfPhrase, type MessageReview, type UnlockedState } from '../../wallet/index.ts'
 import { Asker } from '../approval/Asker.tsx'
 import { Decision } from '../approval/Decision.tsx'
 import { Sign } from '../keys/Gather.tsx'
@@ -24,7 +24,7 @@ export function MessageApproval({
   // By id, so that a request that has changed is reviewed again before it is signed.
   const [signingId, go] = usePage<string | undefined>(undefined)
   const ready = signing.state === 'ready' ? signing : undefined
-  const signer = ready?.signer.kind === 'phrase' ? undefined : ready?.signer
+  const signer = ready && !isOfPhrase(ready.signer) ? ready.signer : undefined
   const origin = accountableOrigin(site, useShell().config.hostUrl)
   const view = usePresentation(message, { account, chainId: network.chainId, origin }, id)
 

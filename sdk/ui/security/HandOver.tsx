@@ -27,7 +27,13 @@ export function HandOver({
 
   if (!newOwner) {
     return (
-      <ChooseKey title="Choose the new owner" purpose="grant" onKey={(key) => go({ newOwner: key })()} onBack={onBack}>
+      <ChooseKey
+        title="Choose the new owner"
+        purpose="grant"
+        withBls
+        onKey={(key) => go({ newOwner: key })()}
+        onBack={onBack}
+      >
         The account keeps its address, its funds and its recoverers.
       </ChooseKey>
     )

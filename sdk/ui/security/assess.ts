@@ -1,5 +1,6 @@
 import type { Recoverer } from '../../account/index.ts'
 import type { KeyDescriptor } from '../../keys/index.ts'
+import { isOfPhrase } from '../../wallet/index.ts'
 import { type KeyBook, keyOf, nameOf } from '../keys/kinds.ts'
 import { formatDuration } from '../parts/duration.ts'
 
@@ -48,5 +49,5 @@ export function assess(recoverers: readonly Recoverer[], book: KeyBook): Assessm
 
 /** A key of the wallet's own phrase is lost along with it, and so is a group that cannot do without one. */
 function isSpare(key: KeyDescriptor): boolean {
-  return key.kind === 'threshold' ? key.members.filter(isSpare).length >= key.threshold : key.kind !== 'phrase'
+  return key.kind === 'threshold' ? key.members.filter(isSpare).length >= key.threshold : !isOfPhrase(key)
 }
