@@ -14,11 +14,17 @@ interface Contract {
    * a module of its own, which the wallet loads only to deploy it.
    */
   with: 'abi' | 'bytecode' | 'lateBytecode' | 'address' | 'runtimeCode'
-  /** The contract whose address its constructor takes. */
-  uses?: string
+  /** The contracts whose addresses its constructor takes. */
+  uses?: string[]
   /** The file's name, where it is not the contract's. */
   file?: string
 }
+
+const aggregation: Contract[] = [
+  { name: 'AddressRegistry', with: 'lateBytecode' },
+  { name: 'Expander', with: 'lateBytecode', uses: ['BlsGateway'] },
+  { name: 'Decompressor', with: 'lateBytecode', uses: ['BlsGateway', 'AddressRegistry'] },
+]
 
 const modules: Record<string, Contract[]> = {
   'sdk/assets': [{ name: 'BalanceReader', with: 'bytecode' }],
@@ -28,6 +34,7 @@ const modules: Record<string, Contract[]> = {
   ],
   'sdk/userop/paymaster': [{ name: 'SparekeyPaymaster', with: 'lateBytecode' }],
   'sdk/keys/bls': [{ name: 'BlsGateway', with: 'lateBytecode' }],
+  'sdk/userop/aggregation': aggregation,
   'sdk/account': [
     { name: 'SparekeyFactory', with: 'lateBytecode' },
     { name: 'SparekeyAccount', with: 'abi' },
@@ -40,8 +47,8 @@ const modules: Record<string, Contract[]> = {
   'sdk/as2/requests': [{ name: 'SignatureRequests', with: 'address' }],
   'sdk/as2/messages': [{ name: 'CertifiedMessages', with: 'address' }],
   'sdk/as2/clauses': [
-    { name: 'PaymentClauses', with: 'address', uses: 'SignatureRequests' },
-    { name: 'TimeClauses', with: 'address', uses: 'SignatureRequests' },
+    { name: 'PaymentClauses', with: 'address', uses: ['SignatureRequests'] },
+    { name: 'TimeClauses', with: 'address', uses: ['SignatureRequests'] },
   ],
   'sdk/wallet/simulation': [{ name: 'Simulator', with: 'runtimeCode' }],
   'services/devnet': ['TestToken', 'OldToken', 'TestKeys', 'TestTickets'].map((name) => ({
@@ -59,9 +66,8 @@ function artifactOf({
 }
 
 function creationCodeOf(contract: Omit<Contract, 'with'>): Hex {
-  const { uses } = contract
-  const argument = uses ? zeroPadValue(addressOf({ name: uses }), 32) : '0x'
-  return concat([artifactOf(contract).bytecode.object, argument]) as Hex
+  const addresses = (contract.uses ?? []).map((name) => zeroPadValue(addressOf({ name }), 32))
+  return concat([artifactOf(contract).bytecode.object, ...addresses]) as Hex
 }
 
 function addressOf(contract: Omit<Contract, 'with'>): Address {
@@ -110,6 +116,11 @@ files.push([
 ])
 const gateway: Contract = { name: 'BlsGateway', with: 'abi' }
 files.push(['sdk/keys/bls/address.generated.ts', [hex(gateway, 'Address', addressOf(gateway))]])
+const aggregationAddresses = aggregation.map((contract) => `  ${prefixOf(contract)}: '${addressOf(contract)}',\n`)
+files.push([
+  'sdk/userop/aggregation/addresses.generated.ts',
+  [`export const aggregationAddresses = {\n${aggregationAddresses.join('')}} as const\n`],
+])
 const paymaster: Contract = { name: 'SparekeyPaymaster', with: 'abi' }
 files.push([
   'sdk/userop/paymaster/codeHash.generated.ts',
