@@ -1,4 +1,3 @@
-import { once } from 'node:events'
 import { join, resolve } from 'node:path'
 import { findKey, readKey } from '../deploy/readKey.ts'
 import { readTextFile } from '../files/readTextFile.ts'
@@ -9,16 +8,10 @@ import { type PaymasterOptions, type RunningPaymaster, startPaymaster } from '..
 import { formatRows } from './formatRows.ts'
 import { parseOptions } from './parseOptions.ts'
 import { run as deploy } from './paymasterDeploy.ts'
-import {
-  ownerKeySetting,
-  readAddress,
-  readCoins,
-  readWhole,
-  requireTwoKeys,
-  signerKeySetting,
-} from './paymasterSettings.ts'
+import { ownerKeySetting, requireTwoKeys, signerKeySetting } from './paymasterSettings.ts'
 import { readNodeUrl, readUrl } from './readUrl.ts'
-import { stopSignal } from './stopSignal.ts'
+import { readAddress, readCoins, readSeconds, readWhole } from './readValues.ts'
+import { serveUntilStopped } from './serveUntilStopped.ts'
 
 const help = `Usage: sparekey paymaster --address ADDRESS [OPTIONS]
        sparekey paymaster deploy --help
@@ -78,20 +71,11 @@ export async function run(args: string[]): Promise<void> {
   if (args[0] === 'deploy') return deploy(args.slice(1))
   const settings = await readSettings(args)
   if (!settings) return
-
-  const signal = stopSignal()
-  const service = await startPaymaster(settings).catch((cause: NodeJS.ErrnoException) => {
-    if (cause.syscall !== 'listen' && cause.syscall !== 'getaddrinfo') throw cause
-    const sentence =
-      cause.code === 'EADDRINUSE'
-        ? `Port ${settings.port} is in use; free it or pass another with --port.`
-        : `Port ${settings.port} cannot be listened on (${cause.code}); check --host and --port.`
-    throw new Error(sentence, { cause })
-  })
-  console.log(`${describe(service, settings)}\n\nReady`)
-  if (!signal.aborted) await once(signal, 'abort')
-  await service.stop()
-  console.log('Stopped.')
+  await serveUntilStopped(
+    settings.port,
+    () => startPaymaster(settings),
+    (service) => describe(service, settings),
+  )
 }
 
 async function readSettings(args: string[]): Promise<PaymasterOptions | undefined> {
@@ -106,8 +90,7 @@ async function readSettings(args: string[]): Promise<PaymasterOptions | undefine
   const signerKey = await readKey(values['signer-key-file'], signerKeySetting)
   const ownerKey = await findKey(values['owner-key-file'], ownerKeySetting)
   requireTwoKeys(signerKey.address, ownerKey?.address)
-  const seconds = Number(values.interval)
-  if (!(seconds >= 0.01 && seconds <= 60)) throw new Error('--interval must be from 0.01 to 60 seconds.')
+  const seconds = readSeconds('--interval', values.interval, 0.01, 60)
   const limit = (name: 'key' | 'policy' | 'client'): number =>
     readWhole(`--${name}-limit`, values[`${name}-limit`], 0, 1_000_000_000)
   const [bundlerUrl, policyFile, lowBalance] = [values['bundler-url'], values['open-policy'], values['low-balance']]

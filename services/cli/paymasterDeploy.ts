@@ -7,15 +7,9 @@ import { inspectChain } from '../paymaster/inspectChain.ts'
 import { readFunds } from '../paymaster/metrics/readFunds.ts'
 import { formatRows } from './formatRows.ts'
 import { parseOptions } from './parseOptions.ts'
-import {
-  ownerKeySetting,
-  readAddress,
-  readCoins,
-  readWhole,
-  requireTwoKeys,
-  signerKeySetting,
-} from './paymasterSettings.ts'
+import { ownerKeySetting, requireTwoKeys, signerKeySetting } from './paymasterSettings.ts'
 import { readNodeUrl } from './readUrl.ts'
+import { readAddress, readCoins, readWhole } from './readValues.ts'
 
 const help = `Usage: sparekey paymaster deploy --signer ADDRESS --deposit AMOUNT --stake AMOUNT [OPTIONS]
 

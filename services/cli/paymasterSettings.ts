@@ -1,6 +1,4 @@
 // What `sparekey paymaster` and its `deploy` both read.
-import { parseEther } from 'ethers'
-import { type Address, parseAddress } from '../../sdk/chain/index.ts'
 import type { KeySetting } from '../deploy/readKey.ts'
 
 export const signerKeySetting: KeySetting = {
@@ -12,27 +10,6 @@ export const ownerKeySetting: KeySetting = {
   role: 'owner key',
   flag: '--owner-key-file',
   variable: 'SPAREKEY_PAYMASTER_OWNER_KEY',
-}
-
-// No error repeats the value: it may be a key in the wrong place.
-
-export function readAddress(name: string, text: string): Address {
-  try {
-    return parseAddress(text)
-  } catch (cause) {
-    throw new Error(`${name} is not valid. ${(cause as Error).message}`, { cause })
-  }
-}
-
-export function readCoins(name: string, text: string): bigint {
-  if (!/^\d{1,12}(\.\d{1,18})?$/.test(text)) throw new Error(`${name} must be an amount of the coin, such as 0.5.`)
-  return parseEther(text)
-}
-
-export function readWhole(name: string, text: string, least: number, most: number): number {
-  const value = /^\d+$/.test(text.trim()) ? Number(text) : Number.NaN
-  if (!(value >= least && value <= most)) throw new Error(`${name} must be a whole number from ${least} to ${most}.`)
-  return value
 }
 
 export function requireTwoKeys(signer: string, owner: string | undefined): void {

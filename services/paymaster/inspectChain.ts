@@ -2,8 +2,7 @@ import { type Address, defineContract, type NodeClient } from '../../sdk/chain/i
 import { type EntryPointVersion, entryPoints } from '../../sdk/userop/index.ts'
 import { sparekeyPaymasterAbi } from '../../sdk/userop/paymaster/contracts.generated.ts'
 import { isSparekeyPaymaster } from '../../sdk/userop/paymaster/isSparekeyPaymaster.ts'
-import { isDevnetAddress } from '../devnet/devnetKeys.ts'
-import { DEVNET_CHAIN_ID } from '../devnet/startNode.ts'
+import { refusePublicKey } from '../devnet/refusePublicKey.ts'
 
 export type Chain = { chainId: number; versions: EntryPointVersion[] }
 export type Roles = { signer: Address; owner?: Address }
@@ -47,9 +46,4 @@ export async function checkContract(
   if (roles.owner && roles.owner !== owner) {
     throw new Error(`The paymaster at ${paymaster} is owned by ${owner}, not by the owner key ${roles.owner}.`)
   }
-}
-
-function refusePublicKey(chainId: number, role: string, address: Address): void {
-  if (chainId === DEVNET_CHAIN_ID || !isDevnetAddress(address)) return
-  throw new Error(`The ${role}, ${address}, is from the devnet's public phrase; on chain ${chainId} use a secret key.`)
 }

@@ -1,5 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { toQuantity } from '../../../sdk/chain/index.ts'
+import { codes, Fault, RateLimited } from '../../rpc/faults.ts'
+import { serveJsonRpc } from '../../rpc/serveJsonRpc.ts'
 import type { Metrics } from '../metrics/createMetrics.ts'
 import { Refusal } from '../policy/Refusal.ts'
 import { AccessError } from '../projects/findAccess.ts'
@@ -7,11 +9,9 @@ import type { Projects } from '../projects/projects.ts'
 import { type Caller, callerOf } from './callerOf.ts'
 import type { Dialect, Serving } from './dialect.ts'
 import { erc7677 } from './erc7677.ts'
-import { codes, Fault, RateLimited } from './faults.ts'
 import { nero } from './nero.ts'
 import type { Quoter } from './quoter.ts'
 import { createRateLimiter, type RateLimits } from './rateLimits.ts'
-import { serveJsonRpc } from './serveJsonRpc.ts'
 import { stackup } from './stackup.ts'
 
 interface RpcOptions {
@@ -22,6 +22,8 @@ interface RpcOptions {
   proxies: number
   warn(sentence: string): void
 }
+
+const service = { name: 'paymaster', upstream: 'node or bundler' }
 
 /** ethers asks any server for its chain first. */
 const network: Dialect = { eth_chainId: async (_, { quoter }) => toQuantity(BigInt(quoter.chainId)) }
@@ -69,7 +71,8 @@ export function createRpcHandler(options: RpcOptions): (request: IncomingMessage
       return await method(params, { quoter, authorize: authorizer(caller) })
     } catch (error) {
       record(error, name)
-      throw error
+      const isRefusal = error instanceof Refusal || error instanceof AccessError
+      throw isRefusal ? new Fault(codes.rejectedByPaymaster, error.message) : error
     } finally {
       metrics.observeRequest(name, (performance.now() - start) / 1000)
     }
@@ -77,6 +80,6 @@ export function createRpcHandler(options: RpcOptions): (request: IncomingMessage
 
   return (request, response) => {
     const caller = callerOf(request, proxies)
-    void serveJsonRpc(request, response, (name, params) => answer(caller, name, params))
+    void serveJsonRpc(request, response, service, (name, params) => answer(caller, name, params))
   }
 }

@@ -3,9 +3,10 @@ import * as v from 'valibot'
 import { formatAmount, type Hex, toQuantity } from '../../../sdk/chain/index.ts'
 import * as wire from '../../../sdk/chain/wire.ts'
 import { type Operation, type Payment, toRpc } from '../../../sdk/userop/index.ts'
+import { badInput } from '../../rpc/faults.ts'
+import { namedParams } from '../../rpc/namedParams.ts'
 import type { Scope } from '../projects/scopes.ts'
 import type { Dialect, Serving } from './dialect.ts'
-import { badInput } from './faults.ts'
 import { listOffers, type TokenQuote } from './listOffers.ts'
 import * as params from './params.ts'
 import type { QuoteRequest } from './quoter.ts'
@@ -25,7 +26,7 @@ export const contextSchema = v.nullish(
 )
 type Context = v.InferOutput<typeof contextSchema>
 
-const readParams = params.namedParams({
+const readParams = namedParams({
   userOperation: params.operation,
   entryPoint: params.entryPoint,
   chainId: params.chainId,

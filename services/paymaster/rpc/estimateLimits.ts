@@ -7,7 +7,7 @@ import {
   type Route,
   readFeeMarket,
 } from '../../../sdk/userop/index.ts'
-import { codes, Fault } from './faults.ts'
+import { codes, Fault } from '../../rpc/faults.ts'
 
 const executionReverts = -32521
 
@@ -22,7 +22,7 @@ export async function estimateLimits(route: Route, stubbed: Operation): Promise<
   const needed = await route.bundler.estimateGas({ ...priced, signature }, route.version).catch((error: RpcError) => {
     const kind = classifyOperationError(error)
     if (kind === 'other') throw error
-    const code = kind === 'reverts' ? executionReverts : codes.estimateFailed
+    const code = kind === 'reverts' ? executionReverts : codes.rejectedByEntryPoint
     throw new Fault(code, `The bundler cannot estimate the operation: ${error.message}`, error.data)
   })
   const raised = (Object.entries(needed) as [keyof typeof needed, bigint][])

@@ -1,6 +1,6 @@
 import type { EntryPointVersion, Operation, Payment } from '../../../sdk/userop/index.ts'
 import { paymasterGas } from '../../../sdk/userop/paymaster/quoteData.ts'
-import { badInput } from './faults.ts'
+import { badInput } from '../../rpc/faults.ts'
 
 /** `operation` with no less gas for the paymaster than its contract needs. v0.6 has no limits of the paymaster's own. */
 export function withPaymasterGas(operation: Operation, version: EntryPointVersion, way: Payment['way']): Operation {

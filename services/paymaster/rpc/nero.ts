@@ -3,6 +3,7 @@ import * as v from 'valibot'
 import { formatAmount } from '../../../sdk/chain/index.ts'
 import * as wire from '../../../sdk/chain/wire.ts'
 import { entryPoints, maxFee, type Payment, toRpc } from '../../../sdk/userop/index.ts'
+import { namedParams } from '../../rpc/namedParams.ts'
 import type { Dialect } from './dialect.ts'
 import { listOffers } from './listOffers.ts'
 import * as params from './params.ts'
@@ -24,8 +25,8 @@ const payment = v.pipe(
   ),
 )
 
-const readTokenParams = params.namedParams(shared)
-const readSponsorParams = params.namedParams({ ...shared, context: payment })
+const readTokenParams = namedParams(shared)
+const readSponsorParams = namedParams({ ...shared, context: payment })
 
 export const nero: Dialect = {
   pm_entrypoints: async (_, { quoter }) => quoter.versions.map((version) => entryPoints[version]),

@@ -3,7 +3,6 @@ import * as v from 'valibot'
 import type { Address } from '../../../sdk/chain/index.ts'
 import * as wire from '../../../sdk/chain/wire.ts'
 import { entryPointVersion, type Operation } from '../../../sdk/userop/index.ts'
-import { badInput } from './faults.ts'
 
 /** Bundlers take far less. */
 const maxDataBytes = 128 * 1024
@@ -81,19 +80,3 @@ export const chainId = v.pipe(
 
 /** An API key or a policy id. Clients that have none send an empty string. */
 export const credential = v.nullish(v.pipe(v.string('must be a string'), v.maxLength(256, 'is too long')))
-
-/**
- * Reads a list of parameters under the names of `entries`, in their order.
- * @throws {Fault} Naming the first bad field.
- */
-export function namedParams<const Entries extends v.ObjectEntries>(
-  entries: Entries,
-): (params: readonly unknown[]) => v.InferOutput<v.ObjectSchema<Entries, undefined>> {
-  const schema = v.object(entries)
-  return (params) => {
-    const named = Object.fromEntries(Object.keys(entries).map((name, index) => [name, params[index]]))
-    const parsed = v.safeParse(schema, named, { abortEarly: true })
-    if (!parsed.success) throw badInput(wire.describeIssue(parsed.issues, 'params'))
-    return parsed.output
-  }
-}

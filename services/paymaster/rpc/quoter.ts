@@ -12,6 +12,7 @@ import {
   toRpc,
 } from '../../../sdk/userop/index.ts'
 import { encodeQuote, paymasterGas, type QuoteTerms, tokenCost } from '../../../sdk/userop/paymaster/quoteData.ts'
+import { badInput, codes, Fault } from '../../rpc/faults.ts'
 import { signQuote } from '../chain/signQuote.ts'
 import type { Claim, Ledger, Refusal as LedgerRefusal } from '../ledger/index.ts'
 import { askCallback } from '../policy/askCallback.ts'
@@ -25,7 +26,6 @@ import { Refusal } from '../policy/Refusal.ts'
 import { createTokenPrices, type TokenPrice } from '../policy/tokenPrices.ts'
 import type { Access } from '../projects/findAccess.ts'
 import { estimateLimits } from './estimateLimits.ts'
-import { badInput, codes, Fault } from './faults.ts'
 import { checkSignable, withPaymasterGas, withPostOpGas } from './gasLimits.ts'
 
 export interface QuoteRequest {
@@ -103,7 +103,8 @@ export function createQuoter(options: QuoterOptions): Quoter {
   }
 
   function estimate(stubbed: Operation, version: EntryPointVersion): Promise<Operation> {
-    if (!bundler) throw new Fault(codes.estimateFailed, 'This paymaster has no bundler, so it cannot estimate gas.')
+    if (!bundler)
+      throw new Fault(codes.rejectedByEntryPoint, 'This paymaster has no bundler, so it cannot estimate gas.')
     return estimateLimits({ node, bundler, chainId, version }, stubbed)
   }
 

@@ -1,6 +1,5 @@
-import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible'
+import { rateCounter } from '../../rpc/rateCounter.ts'
 import type { Access } from '../projects/findAccess.ts'
-import { RateLimited } from './faults.ts'
 
 /** Requests a minute, on each replica. 0 is no limit. */
 export interface RateLimits {
@@ -22,12 +21,10 @@ export interface RateLimiter {
   admitAccess(client: string, access: Access): Promise<void>
 }
 
-type Counter = { take(id: string): Promise<void>; giveBack(id: string): Promise<unknown> }
-
 export function createRateLimiter(limits: RateLimits): RateLimiter {
-  const byKey = counter('API key', limits.key)
-  const byPolicy = counter('policy', limits.policy)
-  const byClient = counter('client address', limits.client)
+  const byKey = rateCounter('API key', limits.key)
+  const byPolicy = rateCounter('policy', limits.policy)
+  const byClient = rateCounter('client address', limits.client)
   return {
     admit: byClient.take,
     async admitAccess(client, { keyId, policyId }) {
@@ -35,19 +32,5 @@ export function createRateLimiter(limits: RateLimits): RateLimiter {
       await byKey.take(keyId)
       await byClient.giveBack(client)
     },
-  }
-}
-
-function counter(subject: string, points: number): Counter {
-  if (points === 0) return { take: async () => {}, giveBack: async () => {} }
-  const limiter = new RateLimiterMemory({ points, duration: 60 })
-  return {
-    async take(id) {
-      await limiter.consume(id).catch((refusal: unknown) => {
-        if (!(refusal instanceof RateLimiterRes)) throw refusal
-        throw new RateLimited(subject, Math.max(1, Math.ceil(refusal.msBeforeNext / 1000)))
-      })
-    },
-    giveBack: (id) => limiter.reward(id),
   }
 }

@@ -1,9 +1,11 @@
 // The one method that the `userop` package's verifyingPaymaster sends. It takes its gas limits from the answer.
+
+import { namedParams } from '../../rpc/namedParams.ts'
 import type { Dialect } from './dialect.ts'
 import { contextSchema, fieldsOf, paymentOf } from './erc7677.ts'
 import * as params from './params.ts'
 
-const readParams = params.namedParams({
+const readParams = namedParams({
   userOperation: params.operation,
   entryPoint: params.entryPoint,
   context: contextSchema,

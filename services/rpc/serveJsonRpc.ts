@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import * as v from 'valibot'
-import { describeIssue } from '../../../sdk/chain/wire.ts'
-import { codes, Fault, faultOf, RateLimited } from './faults.ts'
+import { describeIssue } from '../../sdk/chain/wire.ts'
+import { codes, Fault, faultOf, RateLimited, type Service } from './faults.ts'
 
 export type Answer = (method: string, params: unknown[]) => Promise<unknown>
 
@@ -27,7 +27,12 @@ const preflight = {
 }
 
 /** JSON-RPC 2.0 over HTTP, with batches. It never rejects. */
-export async function serveJsonRpc(request: IncomingMessage, response: ServerResponse, answer: Answer): Promise<void> {
+export async function serveJsonRpc(
+  request: IncomingMessage,
+  response: ServerResponse,
+  service: Service,
+  answer: Answer,
+): Promise<void> {
   function reply(status: number, body: unknown, headers?: object): void {
     const type = { 'content-type': 'application/json', 'x-content-type-options': 'nosniff' }
     response.writeHead(status, { ...cors, ...type, ...headers }).end(JSON.stringify(body))
@@ -37,7 +42,7 @@ export async function serveJsonRpc(request: IncomingMessage, response: ServerRes
 
   if (request.method === 'OPTIONS') return void response.writeHead(204, preflight).end()
   if (request.method !== 'POST') {
-    return refuse(405, codes.badRequest, 'This paymaster takes JSON-RPC by POST.', { allow: 'POST, OPTIONS' })
+    return refuse(405, codes.badRequest, `This ${service.name} takes JSON-RPC by POST.`, { allow: 'POST, OPTIONS' })
   }
   const text = await readBody(request)
   if (text === undefined) return refuse(413, codes.badRequest, `The body must be at most ${maxBodyBytes / 1024} KiB.`)
@@ -48,7 +53,7 @@ export async function serveJsonRpc(request: IncomingMessage, response: ServerRes
     return refuse(400, codes.badRequest, `A batch must have 1 to ${maxBatch} requests.`)
   }
 
-  const outcomes = await Promise.all(calls.map((call) => answerOne(call, answer)))
+  const outcomes = await Promise.all(calls.map((call) => answerOne(call, service, answer)))
   const answers = Array.isArray(body) ? outcomes.map(toJson) : toJson(outcomes[0] as Outcome)
   const waits = outcomes.flatMap((outcome) =>
     'fault' in outcome && outcome.fault instanceof RateLimited ? [outcome.fault.retryAfterSeconds] : [],
@@ -57,7 +62,7 @@ export async function serveJsonRpc(request: IncomingMessage, response: ServerRes
   reply(waits.length === calls.length ? 429 : 200, answers, waits.length ? { 'retry-after': Math.max(...waits) } : {})
 }
 
-async function answerOne(call: unknown, answer: Answer): Promise<Outcome> {
+async function answerOne(call: unknown, service: Service, answer: Answer): Promise<Outcome> {
   const parsed = v.safeParse(envelope, call)
   if (!parsed.success) {
     const fault = new Fault(codes.badRequest, `${describeIssue(parsed.issues, 'The request')}.`)
@@ -67,7 +72,7 @@ async function answerOne(call: unknown, answer: Answer): Promise<Outcome> {
   try {
     return { id: request.id, result: await answer(request.method, request.params) }
   } catch (error) {
-    return { id: request.id, fault: faultOf(error) }
+    return { id: request.id, fault: faultOf(error, service) }
   }
 }
 

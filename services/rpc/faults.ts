@@ -1,17 +1,23 @@
-import { RpcError, TransportError } from '../../../sdk/chain/index.ts'
-import { Refusal } from '../policy/Refusal.ts'
-import { AccessError } from '../projects/findAccess.ts'
+import { RpcError, TransportError } from '../../sdk/chain/index.ts'
 
+/** JSON-RPC's own, and ERC-7769's. */
 export const codes = {
   notJson: -32700,
   badRequest: -32600,
   noSuchMethod: -32601,
   badInput: -32602,
   internal: -32603,
-  estimateFailed: -32500,
-  refused: -32501,
+  rejectedByEntryPoint: -32500,
+  rejectedByPaymaster: -32501,
+  expiresSoon: -32503,
   limited: -32504,
+  wrongSignature: -32507,
+  paymasterDepositLow: -32508,
+  callReverts: -32521,
 } as const
+
+/** What errors call a service, and the servers that it depends on. */
+export type Service = { name: string; upstream: string }
 
 /** An error whose code and message are meant for the caller. An `RpcError` is the node's or the bundler's. */
 export class Fault extends Error {
@@ -42,10 +48,9 @@ export function badInput(complaint: string): Fault {
 }
 
 /** What the caller is told. An unforeseen error may hold a URL or a query, so only the operator sees that. */
-export function faultOf(error: unknown): Fault {
+export function faultOf(error: unknown, { name, upstream }: Service): Fault {
   if (error instanceof Fault) return error
-  if (error instanceof Refusal || error instanceof AccessError) return new Fault(codes.refused, error.message)
   const isUpstream = error instanceof TransportError || error instanceof RpcError
-  const fault = isUpstream ? 'cannot reach its node or bundler' : 'failed'
-  return new Fault(codes.internal, `The paymaster ${fault}. Try again later.`)
+  const fault = isUpstream ? `cannot reach its ${upstream}` : 'failed'
+  return new Fault(codes.internal, `The ${name} ${fault}. Try again later.`)
 }
