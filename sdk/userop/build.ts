@@ -42,13 +42,14 @@ export async function draftOperation(
   }
 }
 
-/** The operation with the bundler's gas limits, and a margin on the call's. */
+/** The operation with the bundler's gas limits, and a margin on the call's. An aggregator's have theirs already. */
 export async function estimateOperation(
   route: Route,
   operation: Operation,
   overrides?: StateOverrides,
 ): Promise<Operation> {
   const limits = await route.bundler.estimateGas(operation, route.version, overrides)
+  if (route.isShared) return { ...operation, ...limits }
   // State moves between the estimate and the block, and a call that runs out of gas still pays.
   return salted({ ...operation, ...limits, callGasLimit: (limits.callGasLimit * 11n) / 10n + 5000n })
 }

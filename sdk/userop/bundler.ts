@@ -59,9 +59,9 @@ const publishedFees = v.object({
 
 export function createBundlerClient(
   url: string | readonly string[],
-  options?: Pick<RpcOptions, 'chainId' | 'timeoutMs'>,
+  options?: Partial<Pick<RpcOptions, 'chainId' | 'timeoutMs' | 'role'>>,
 ): BundlerClient {
-  const rpc = createRpc({ ...options, url, role: 'bundler' })
+  const rpc = createRpc({ role: 'bundler', ...options, url })
   let mayPublishFees = true
   const params = (operation: Operation, version: EntryPointVersion): unknown[] => [
     toRpc(operation, version),

@@ -38,6 +38,11 @@ export const entryPointContract = defineContract([
   { type: 'event', name: 'BeforeExecution', inputs: [] },
   {
     type: 'event',
+    name: 'SignatureAggregatorChanged',
+    inputs: [{ name: 'aggregator', type: 'address', indexed: true }],
+  },
+  {
+    type: 'event',
     name: 'UserOperationEvent',
     inputs: [
       { name: 'userOpHash', type: 'bytes32', indexed: true },

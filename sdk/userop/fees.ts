@@ -6,11 +6,14 @@ import type { Route } from './route.ts'
 export interface FeeMarket extends NodePrices {
   /** The least that the bundler takes, if it says. */
   floor?: Fees
+  /** An aggregator's prices, which every named strategy takes as they are. */
+  shared?: Fees
 }
 
-export async function readFeeMarket({ node, bundler }: Pick<Route, 'node' | 'bundler'>): Promise<FeeMarket> {
+export async function readFeeMarket(route: Pick<Route, 'node' | 'bundler' | 'isShared'>): Promise<FeeMarket> {
+  const { node, bundler, isShared } = route
   const [prices, floor] = await Promise.all([readNodePrices(node), bundler.getFees()])
-  return floor ? { ...prices, floor } : prices
+  return floor ? { ...prices, floor, ...(isShared && { shared: floor }) } : prices
 }
 
 /**
@@ -21,6 +24,7 @@ export function feesFor(market: FeeMarket, strategy: FeeStrategy = 'standard'): 
   if (typeof strategy !== 'string') return checkCustom(strategy)
 
   const offer = applyStrategy(market, strategy)
+  if (market.shared) return checkCustom(market.shared)
   const { floor = offer } = market
   const maxPriorityFeePerGas = higher(offer.maxPriorityFeePerGas, floor.maxPriorityFeePerGas)
   if (strategy === 'legacy' || market.baseFeePerGas === undefined) {

@@ -13,6 +13,9 @@ export interface Inclusion extends OperationReceipt {
 type Slot = Pick<Operation, 'sender' | 'nonce'>
 type Sources = Pick<Route, 'node' | 'version'> & { bundler: Pick<Route['bundler'], 'getReceipt'> }
 
+/** An operation's logs follow the outcome of the one before it, or the start of execution or of its aggregator's group. */
+const boundaries = ['UserOperationEvent', 'BeforeExecution', 'SignatureAggregatorChanged'] as const
+
 export async function isNonceUsed({ node, version }: Pick<Route, 'node' | 'version'>, slot: Slot): Promise<boolean> {
   return (await getNonce(node, version, slot.sender, slot.nonce >> 64n)) > slot.nonce
 }
@@ -60,16 +63,15 @@ async function searchLogs(
 
 /** One operation's part of the logs of its bundle's transaction, or null if it is not among them. */
 export function receiptIn(bundleLogs: readonly Log[], version: EntryPointVersion, hash: Hex): Inclusion | null {
-  const isEvent = ({ address, topics }: Log, name: 'UserOperationEvent' | 'BeforeExecution'): boolean =>
+  const isEvent = ({ address, topics }: Log, name: (typeof boundaries)[number]): boolean =>
     address === entryPoints[version] && topics[0] === entryPointContract.eventTopic(name)
   const end = bundleLogs.findIndex((log) => isEvent(log, 'UserOperationEvent') && log.topics[1] === hash)
   const outcome = bundleLogs[end]
   const event = outcome && entryPointContract.decodeEvent('UserOperationEvent', outcome)
   if (!event) return null
 
-  // An operation's logs follow the start of execution or the outcome of the one before it.
   const earlier = bundleLogs.slice(0, end)
-  const start = earlier.findLastIndex((log) => isEvent(log, 'UserOperationEvent') || isEvent(log, 'BeforeExecution'))
+  const start = earlier.findLastIndex((log) => boundaries.some((name) => isEvent(log, name)))
   const logs = earlier.slice(start + 1)
   const { success, actualGasCost, actualGasUsed } = event
   const { transactionHash, blockNumber, blockHash } = outcome

@@ -34,7 +34,7 @@ export { findEntryPoint, handleOpsCall, preparePlainOperation } from './plain.ts
 export { OperationTimeoutError } from './poll.ts'
 export type { PaymentOptions, PrepareOptions } from './prepareCalls.ts'
 export type { OperationReceipt } from './receipt.ts'
-export { openRoute, type Route } from './route.ts'
+export { openRoute, openSharedRoute, type Route } from './route.ts'
 export { sendOperation, signOperation, waitForOperation } from './send.ts'
 export { type SimpleAccountOptions, simpleAccount } from './simpleAccount.ts'
 export type { Call, SmartAccount } from './smartAccount.ts'

@@ -7,20 +7,44 @@ import type { Domain } from './operation.ts'
 export interface Route extends Domain {
   node: NodeClient
   bundler: BundlerClient
+  /** `bundler` is an aggregator. Its limits and prices are used exactly, since a bundle states equal ones only once. */
+  isShared?: boolean
 }
+
+type Chain = Pick<Network, 'chainId' | 'nodeUrl' | 'fallbackNodeUrls'>
 
 /**
  * Checks a network's node and bundler, and picks the EntryPoint: `version`, or else the bundler's preferred one.
  * @throws If the node is on another chain, or the bundler serves no such EntryPoint.
  */
 export async function openRoute(
-  network: Pick<Network, 'chainId' | 'nodeUrl' | 'bundlerUrl' | 'fallbackNodeUrls' | 'fallbackBundlerUrls'>,
+  network: Chain & Pick<Network, 'bundlerUrl' | 'fallbackBundlerUrls'>,
   version?: EntryPointVersion,
   nodeOptions?: Pick<RpcOptions, 'batch'>,
 ): Promise<Route> {
-  const { chainId, bundlerUrl, fallbackBundlerUrls = [] } = network
+  const { bundlerUrl, fallbackBundlerUrls = [] } = network
+  return open(network, { role: 'bundler', url: [bundlerUrl, ...fallbackBundlerUrls] }, version, nodeOptions)
+}
+
+/** As `openRoute`, through an aggregator. It serves accounts whose owner is a BLS key. */
+export async function openSharedRoute(
+  network: Chain & { aggregatorUrl: string },
+  version?: EntryPointVersion,
+  nodeOptions?: Pick<RpcOptions, 'batch'>,
+): Promise<Route> {
+  const route = await open(network, { role: 'aggregator', url: network.aggregatorUrl }, version, nodeOptions)
+  return { ...route, isShared: true }
+}
+
+async function open(
+  network: Chain,
+  { role, url }: Pick<RpcOptions, 'role' | 'url'>,
+  version: EntryPointVersion | undefined,
+  nodeOptions: Pick<RpcOptions, 'batch'> | undefined,
+): Promise<Route> {
+  const { chainId } = network
   const node = nodeOf(network, nodeOptions)
-  const bundler = createBundlerClient([bundlerUrl, ...fallbackBundlerUrls], { chainId })
+  const bundler = createBundlerClient(url, { chainId, role })
   // Asked in turn: a bundler fails when its node is down, and the error should name the node.
   const actualChainId = await node.chainId()
   if (actualChainId !== BigInt(chainId)) throw new Error(`The node is on chain ${actualChainId}, not ${chainId}.`)
@@ -28,7 +52,7 @@ export async function openRoute(
   const served = (await bundler.supportedEntryPoints()).map(entryPointVersion)
   const chosen = served.find((candidate) => candidate && candidate === (version ?? candidate))
   if (!chosen) {
-    throw new Error(`The bundler does not serve EntryPoint v${version ?? Object.keys(entryPoints).join(' or v')}.`)
+    throw new Error(`The ${role} does not serve EntryPoint v${version ?? Object.keys(entryPoints).join(' or v')}.`)
   }
   return { node, bundler, chainId, version: chosen }
 }

@@ -17,6 +17,7 @@ import { Forecasts } from './operations/forecasts.ts'
 import { Outbox } from './operations/outbox.ts'
 import { Permissions } from './permissions.ts'
 import { Lookout } from './recovery/lookout.ts'
+import { watchForFallbacks } from './sharing/fallBack.ts'
 import { accountableOrigin } from './sites.ts'
 import { readState, type WalletState } from './state.ts'
 import { activityFormat } from './storage/activity.ts'
@@ -105,6 +106,7 @@ export async function startEngine({ sessionStore, ...options }: EngineOptions): 
   })
   await keyring.resume()
   void outbox.checkAll()
+  watchForFallbacks(context)
   return {
     state: computed(() => readState(context)),
     commands: createCommands(context),

@@ -1,6 +1,6 @@
 import { computed } from '@preact/signals-core'
 import { type Network, type NodeClient, nodeOf, type PaymasterSettings } from '../chain/index.ts'
-import { openRoute, type Route } from '../userop/index.ts'
+import { createBundlerClient, type Domain, openRoute, type Route } from '../userop/index.ts'
 import type { EditedEndpoints, Profile } from './storage/profile.ts'
 import type { StoredRecord } from './storage/record.ts'
 
@@ -13,6 +13,8 @@ interface Clients {
 }
 
 export const maxAdded = 32
+/** Short, as there is always the bundler. */
+const aggregatorTimeoutMs = 8000
 
 /** The networks that the wallet knows: those of its configuration, and those that the user has added. */
 export class Networks {
@@ -142,6 +144,14 @@ export class Networks {
       },
     )
     return clients.route
+  }
+
+  /** Through the network's aggregator, which has not been contacted yet. @throws If there is none. */
+  sharedRoute({ chainId, version }: Domain): Route {
+    const { aggregatorUrl, name } = this.get(chainId)
+    if (!aggregatorUrl) throw new Error(`${name} has no aggregator any more.`)
+    const bundler = createBundlerClient(aggregatorUrl, { chainId, role: 'aggregator', timeoutMs: aggregatorTimeoutMs })
+    return { chainId, version, node: this.node(chainId), bundler, isShared: true }
   }
 
   #clientsOf(chainId: number): Clients {

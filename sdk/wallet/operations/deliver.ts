@@ -9,10 +9,15 @@ import type { Approved } from './review.ts'
 
 /** Signs what was approved, unless the screens have, and delivers it. */
 export async function signAndDeliver(context: Context, label: Label, approved: Approved): Promise<void> {
-  const { domain, operation, blockNumber, signer, payer, paying } = approved
+  const { domain, operation, blockNumber, signer, payer, paying, sharing } = approved
   const key = await findPhraseKey(context.keyring, signer)
   const signature = (await key?.sign(toSignable(operation, domain))) ?? (approved.signature as Hex)
-  return deliver(context, label, { domain, operation: { ...operation, signature }, paying, blockNumber }, payer)
+  return deliver(
+    context,
+    label,
+    { domain, operation: { ...operation, signature }, paying, sharing, blockNumber },
+    payer,
+  )
 }
 
 /** Sends a signed operation by the bundler or, if it is priced at zero, by a plain transaction. */

@@ -52,14 +52,15 @@ export function isSameSlot(a: Slot, b: Slot): boolean {
 export function admit(
   entries: readonly ActivityEntry[],
   label: Label,
-  parcel: { domain: Domain; operation: Operation; paying?: Paying; blockNumber: bigint },
+  parcel: { domain: Domain; operation: Operation; paying?: Paying; sharing?: Sharing; blockNumber: bigint },
 ): ActivityEntry[] {
-  const { domain, operation, paying, blockNumber } = parcel
+  const { domain, operation, paying, sharing, blockNumber } = parcel
   const slot: Slot = { account: operation.sender, ...domain, nonce: operation.nonce }
   const attempt: Attempt = {
     hash: hashOperation(operation, domain),
     operation,
     ...(paying && { paying }),
+    ...(sharing && { sharing }),
     sentAt: Date.now(),
     refused: false,
   }
@@ -114,6 +115,19 @@ export function liveAttempt({ attempts }: ActivityEntry): Attempt | undefined {
   return attempts.findLast(({ refused }) => !refused)
 }
 
+/** Whether it was priced for a shared bundle, and no bundler has taken it since. */
+export function isWithAggregator({ sharing }: Attempt): boolean {
+  return sharing !== undefined && sharing.state !== 'alone'
+}
+
+/** Notes how a shared attempt is faring. */
+export function withSharing(entry: ActivityEntry, hash: Hex, change: (old: Sharing) => Sharing): ActivityEntry {
+  const mark = (attempt: Attempt): Attempt =>
+    attempt.hash === hash && attempt.sharing ? { ...attempt, sharing: change(attempt.sharing) } : attempt
+  const [first, ...later] = entry.attempts
+  return { ...entry, attempts: [mark(first), ...later.map(mark)] }
+}
+
 /** Whether one of its attempts could still land. */
 export function isOpen({ state }: Outcome): boolean {
   return state === 'pending' || state === 'refused'
@@ -163,7 +177,9 @@ export function toLine(entry: ActivityEntry): ActivityLine {
     plain: isPlain(attempt.operation),
     cancelling: isCancel(entry, attempt),
     payment: paymentOf(attempt, outcome),
-    sharing: attempt.sharing ?? (attempts[0].sharing && { ...attempts[0].sharing, state: 'alone' }),
+    sharing: isCancel(entry, attempt)
+      ? undefined
+      : (attempt.sharing ?? (attempts[0].sharing && { ...attempts[0].sharing, state: 'alone' })),
   }
 }
 

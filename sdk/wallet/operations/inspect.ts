@@ -1,8 +1,8 @@
-// Asks the chain how an entry stands. The bundler's word alone never changes one.
+// Asks the chain how an entry stands. A bundler's or an aggregator's word alone never changes one.
 import * as v from 'valibot'
 import { type Hex, type NodeClient, toQuantity } from '../../chain/index.ts'
 import * as wire from '../../chain/wire.ts'
-import { findInclusion, type Inclusion } from '../../userop/index.ts'
+import { findInclusion, type Inclusion, type OperationReceipt } from '../../userop/index.ts'
 import type { Networks } from '../networks.ts'
 import { tokenFeeIn } from '../paying/feeLogs.ts'
 import type { ActivityEntry, Outcome } from '../storage/activity.ts'
@@ -24,9 +24,13 @@ export async function inspect(networks: Networks, entry: ActivityEntry): Promise
   if (!isOpen(outcome)) return undefined
 
   // Reached only if it is needed, as the bundler may be what is down.
-  const bundler = { getReceipt: async (hash: Hex) => (await networks.route(chainId)).bundler.getReceipt(hash) }
+  const askBundler = async (hash: Hex) => (await networks.route(chainId)).bundler.getReceipt(hash)
+  async function getReceipt(hash: Hex): Promise<OperationReceipt | null> {
+    if (!entry.attempts.some((attempt) => attempt.hash === hash && attempt.sharing)) return askBundler(hash)
+    return (await askBundler(hash).catch(() => null)) ?? networks.sharedRoute(entry).bundler.getReceipt(hash)
+  }
   const search = { hashes: entry.attempts.map(({ hash }) => hash), fromBlock: entry.fromBlock }
-  const inclusion = await findInclusion({ node, version, bundler }, { sender: account, nonce }, search)
+  const inclusion = await findInclusion({ node, version, bundler: { getReceipt } }, { sender: account, nonce }, search)
   return inclusion ? outcomeOf(entry, inclusion, await readCharge(node, entry, inclusion)) : undefined
 }
 

@@ -9,7 +9,8 @@ import {
   sendOperation,
 } from '../../userop/index.ts'
 import type { Networks } from '../networks.ts'
-import type { ActivityEntry, Attempt, Outcome, Paying } from '../storage/activity.ts'
+import { offerShared } from '../sharing/offerShared.ts'
+import type { ActivityEntry, Attempt, Outcome, Paying, Sharing } from '../storage/activity.ts'
 import type { StoredRecord } from '../storage/record.ts'
 import { effectsOf } from './effects.ts'
 import {
@@ -23,6 +24,7 @@ import {
   lastSentAt,
   liveAttempt,
   refuse,
+  withSharing,
 } from './entries.ts'
 import { explainFailure } from './explain.ts'
 import { inspect } from './inspect.ts'
@@ -34,6 +36,8 @@ export interface Parcel {
   /** Signed. */
   operation: Operation
   paying?: Paying
+  /** For one that goes to the aggregator. */
+  sharing?: Sharing
   /** One that the operation cannot have landed before. */
   blockNumber: bigint
   /** Takes the operation to the chain in place of the bundler. */
@@ -98,7 +102,7 @@ export class Outbox {
    * @throws {ClashError} If it was not stored. With any other error it is on record as refused.
    */
   async send(label: Label, parcel: Parcel): Promise<void> {
-    const { domain, operation, carry } = parcel
+    const { domain, operation, sharing, carry } = parcel
     // Before sending, so that nothing can land that the wallet has no record of.
     await this.#update((entries) => admit(entries, label, parcel)).catch((error) => {
       // The cancel of a recovery does no harm twice, and cannot wait for room in storage.
@@ -108,7 +112,7 @@ export class Outbox {
     })
     if (!carry) this.#offering.add(label.id)
     try {
-      await (carry ? carry() : this.#offer(domain, operation))
+      await (carry ? carry() : this.#offer(label.id, domain, { operation, sharing, sentAt: Date.now() }))
     } catch (error) {
       // Only the reply may have been lost, and a bundler that reports a fault of its own may have passed it on.
       const isInDoubt = carry ? error instanceof TransportError : classifyOperationError(error) === 'other'
@@ -129,6 +133,11 @@ export class Outbox {
     return this.#update((entries) =>
       admit(entries, label, parcel).map((entry) => (entry.id === label.id ? refuse(entry, reason, hash) : entry)),
     )
+  }
+
+  /** The user would rather wait for the aggregator than send the entry's shared attempt alone. */
+  keepSharing(id: string, hash: Attempt['hash']): Promise<void> {
+    return this.#change(id, (entry) => withSharing(entry, hash, (old) => ({ ...old, state: 'declined' })))
   }
 
   /** Has no deadline: a dapp that was told of a failure would ask again, and both could land. */
@@ -210,7 +219,8 @@ export class Outbox {
   }
 
   /** The very same signed operation, which a restarted bundler has forgotten and any other already knows. */
-  async #resend(entry: ActivityEntry, { hash, operation, paying, sentAt }: Attempt): Promise<void> {
+  async #resend(entry: ActivityEntry, attempt: Attempt): Promise<void> {
+    const { hash, operation, paying, sentAt } = attempt
     const giveUp = (reason: string, only?: Attempt['hash']): Promise<void> =>
       this.#change(entry.id, (now) => (liveAttempt(now)?.hash === hash ? refuse(now, reason, only) : now))
     if (Date.now() - sentAt > dayMs) return giveUp('The wallet has not seen it land in a day, and no longer sends it.')
@@ -222,7 +232,7 @@ export class Outbox {
       return giveUp("The paymaster's offer expired before it landed. Nothing was paid.", hash)
     }
     try {
-      await this.#offer(entry, operation)
+      await this.#offer(entry.id, entry, attempt)
     } catch (error) {
       if (!['alreadyDeployed', 'invalid', 'reverts', 'tooLarge'].includes(classifyOperationError(error))) throw error
       // One that has just landed fails validation too, and the bundler's node may be ahead of ours.
@@ -234,8 +244,21 @@ export class Outbox {
     }
   }
 
-  async #offer({ chainId, version }: Domain, operation: Operation): Promise<void> {
-    await sendOperation({ ...(await this.#options.networks.route(chainId)), version }, operation)
+  async #offer(id: string, domain: Domain, attempt: Pick<Attempt, 'operation' | 'sharing' | 'sentAt'>): Promise<void> {
+    const { networks } = this.#options
+    const { chainId, version } = domain
+    const { operation, sharing } = attempt
+    if (!sharing || sharing.state === 'declined') {
+      await sendOperation(
+        sharing ? networks.sharedRoute(domain) : { ...(await networks.route(chainId)), version },
+        operation,
+      )
+      return
+    }
+    const news = await offerShared(networks, domain, attempt, sharing)
+    // Another tab may have got further meanwhile.
+    const note = (old: Sharing): Sharing => (old.state === sharing.state ? { ...old, ...news } : old)
+    if (news) await this.#change(id, (entry) => withSharing(entry, hashOperation(operation, domain), note))
   }
 
   async #noteHoldUp(id: string, error: unknown): Promise<void> {

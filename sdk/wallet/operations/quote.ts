@@ -17,8 +17,8 @@ import type { Choice } from '../approvals.ts'
 import { requireVerifiable } from '../blsSupport.ts'
 import type { Context } from '../context.ts'
 import type { Cost } from '../paying/ways.ts'
-import type { ActivityEntry, Paying } from '../storage/activity.ts'
-import { isSameSlot } from './entries.ts'
+import type { ActivityEntry, Paying, Sharing } from '../storage/activity.ts'
+import { isSameSlot, isWithAggregator } from './entries.ts'
 import type { Facts } from './forecasts.ts'
 import { requireFunds } from './funds.ts'
 import { lowerAllowances } from './lowerAllowances.ts'
@@ -34,6 +34,8 @@ export interface Quote {
   cost: Cost
   /** Absent where the account pays in the coin. */
   paying?: Paying
+  /** Present where it is priced for the aggregator's bundle. */
+  sharing?: Sharing
   /** When a paymaster's quote is too near its end to be sent, by this computer's clock. */
   renewAt?: number
   /** What a sponsor calls itself. */
@@ -118,13 +120,11 @@ export async function draftOrder(context: Context, asked: Order, choice: Choice)
       signature: stubSignature,
     }
   }
-  const estimate = (draft: Operation, { status }: Facts): Promise<Operation> =>
-    estimateOperation(route, draft, { [status.address]: { balance: status.balance + pretendedFunds } })
 
   // The estimate begins on a guess, which saves a round trip whenever the facts bear it out.
   const guess =
     outbox.pending.value.length === 0 && !sweptToken(plan) && forecasts.guess(route, accountAddress(origin), nonceKey)
-  const early = guess && (async () => estimate(draftFrom(guess), guess))().catch(() => undefined)
+  const early = guess && (async () => estimate(route, draftFrom(guess), guess))().catch(() => undefined)
 
   const [facts, sweptBalance] = await Promise.all([
     forecasts.read(route, origin, nonceKey),
@@ -138,7 +138,7 @@ export async function draftOrder(context: Context, asked: Order, choice: Choice)
   requireFunds(networks.get(chainId), status, sweeping(plan, status.balance))
 
   const guessed = await early
-  const limits = guessed && isGoodFor(guessed, bare) ? guessed : await estimate(bare, facts)
+  const limits = guessed && isGoodFor(guessed, bare) ? guessed : await estimate(route, bare, facts)
   // Prices move while signatures are gathered. Only the price of the day is paid.
   const maxFeePerGas = bare.maxFeePerGas * (isSlow(signer) && typeof choice.fees !== 'object' ? 2n : 1n)
   function adjust(estimated: Operation): Operation {
@@ -150,12 +150,21 @@ export async function draftOrder(context: Context, asked: Order, choice: Choice)
   return { route, domain, facts, plan, sweptBalance, signer, bare, operation, adjust }
 }
 
-/** Whether an operation of an earlier draft would no longer get in. */
-export function isStale(operation: Operation, { bare, facts: { market } }: Draft, choice: Choice = {}): boolean {
+export function estimate(route: Route, draft: Operation, { status }: Facts): Promise<Operation> {
+  return estimateOperation(route, draft, { [status.address]: { balance: status.balance + pretendedFunds } })
+}
+
+/** Whether a quote of an earlier draft would no longer get in. */
+export function isStale(
+  { operation, sharing }: Quote,
+  { bare, facts: { market } }: Draft,
+  choice: Choice = {},
+): boolean {
   if (operation.nonce !== bare.nonce || operation.factory !== bare.factory) return true
   if (typeof choice.fees === 'object') return false
   const { baseFeePerGas = market.gasPrice, floor } = market
-  return operation.maxFeePerGas < baseFeePerGas || operation.maxFeePerGas < (floor?.maxFeePerGas ?? 0n)
+  const least = sharing || !floor ? 0n : floor.maxFeePerGas
+  return operation.maxFeePerGas < baseFeePerGas || operation.maxFeePerGas < least
 }
 
 /** Whether its signature comes from other people, perhaps days later. */
@@ -227,7 +236,8 @@ function pricesFor(market: FeeMarket, { fees: strategy }: Choice, continues?: Ac
   const offer = feesFor(market, strategy)
   if (typeof strategy === 'object') return offer
   const prices = { ...offer }
-  for (const { operation } of continues?.attempts.filter(({ refused }) => !refused) ?? []) {
+  for (const { operation } of continues?.attempts.filter((attempt) => !attempt.refused && !isWithAggregator(attempt)) ??
+    []) {
     for (const field of ['maxFeePerGas', 'maxPriorityFeePerGas'] as const) {
       const least = (operation[field] * 9n) / 8n + 1n
       if (prices[field] < least) prices[field] = least

@@ -49,7 +49,7 @@ export async function renew(
 }
 
 /** The same way to pay, at no higher cost. A paymaster's quote covers the prices, so those are cut before it. */
-async function withinApproval(
+export async function withinApproval(
   context: Context,
   draft: Draft,
   approved: Approved,

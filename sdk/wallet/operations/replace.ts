@@ -10,9 +10,15 @@ import { review } from './review.ts'
 
 /**
  * Asks to send another operation with the nonce of one that is stuck: the same calls at a higher price, or none.
+ * @param sharedFee Where the wallet asks by itself, as the aggregator has failed: the fee that was approved.
  * @throws If the chain decides the entry first.
  */
-export async function replace(context: Context, entryId: string, purpose: 'speedUp' | 'cancel'): Promise<void> {
+export async function replace(
+  context: Context,
+  entryId: string,
+  purpose: 'speedUp' | 'cancel',
+  { sharedFee, signal }: { sharedFee?: bigint; signal?: AbortSignal } = {},
+): Promise<void> {
   const { accounts, outbox } = context
   let choice: Choice | undefined
   let setback: string | undefined
@@ -22,11 +28,12 @@ export async function replace(context: Context, entryId: string, purpose: 'speed
     if (!isOpen(outcome)) throw tooLate()
     const attempt = liveAttempt(entry) ?? attempts[0]
     const callData = askedCallData(attempt)
-    choice ??= { fees: 'fast', way: attempt.paying?.way }
+    choice ??= { fees: sharedFee === undefined ? 'fast' : 'standard', way: attempt.paying?.way }
     const plan = purpose === 'cancel' ? { calls: [] } : { ...planOfCallData(account, callData), sweeps: entry.sweeps }
     const request = { origin: accounts.get(account), chainId, plan, label: { id: entryId, sponsor: entry.sponsor } }
     try {
-      const approved = await review(context, { ...request, replacing: { purpose, effects, entryId }, choice, setback })
+      const replacing = { purpose, effects, entryId, sharedFee }
+      const approved = await review(context, { ...request, replacing, choice, setback, signal })
       choice = approved.choice
       return await signAndDeliver(context, request.label, approved)
     } catch (error) {

@@ -10,6 +10,7 @@ import type { ShownWays, WayPicker } from '../paying/WayPicker.ts'
 import { coin, type Way, type WayOffer } from '../paying/ways.ts'
 import type { Adjustment, GrantOffer } from '../sessions/offer.ts'
 import type { SharingOffer } from '../sharing/offer.ts'
+import { SharePicker } from '../sharing/SharePicker.ts'
 import type { ActivityEntry, Effect } from '../storage/activity.ts'
 import { isOfPhrase } from '../vault/phraseKeys.ts'
 import { findPayer, type Payer } from './carry.ts'
@@ -112,6 +113,7 @@ export async function review(context: Context, request: ReviewRequest): Promise<
   let expiry: ReturnType<typeof setTimeout> | undefined
   let quoteRenewals = 0
   let isUsersWay = false
+  const sharePicker = new SharePicker(context, showWays)
 
   const entryNow = (): ActivityEntry | undefined => outbox.entries.peek().find(({ id }) => id === label.id)
   // One that was replaced before the review began is started anew.
@@ -123,11 +125,10 @@ export async function review(context: Context, request: ReviewRequest): Promise<
   const quoted = (): Approved | undefined => (result instanceof Error ? undefined : result)
   // An attempt that has been signed could still land, whatever a later one approves.
   const mayLower = (): boolean => !order().continues && original?.effects.some((effect) => 'spender' in effect) === true
-  function ways(): ShownWays {
-    if (choice.plain) return { way: coin, ways: [], findingWays: false }
-    return (
-      picker?.shown ?? { way: choice.way ?? (sponsor ? { type: 'siteSponsor' } : coin), ways: [], findingWays: false }
-    )
+  function ways(): ShownWays & Pick<OperationReview, 'sharing'> {
+    if (choice.plain) return { way: coin, ways: [], findingWays: false, sharing: undefined }
+    const way = choice.way ?? (sponsor ? { type: 'siteSponsor' } : coin)
+    return { way, ways: [], findingWays: false, ...picker?.shown, sharing: sharePicker.shown }
   }
   function question(): Question {
     const quote = quoted()
@@ -164,6 +165,10 @@ export async function review(context: Context, request: ReviewRequest): Promise<
     asked &&= { ...asked, ...ways() }
     if (asked) show?.(asked, 'aside')
   }
+  function clearPickers(): void {
+    picker?.clear()
+    sharePicker.clear()
+  }
   async function openPicker(): Promise<WayPicker | undefined> {
     const isCoinOnly = !sponsor && !context.networks.get(chainId).paymaster && (choice.way ?? coin).type === 'coin'
     if (picker || isCoinOnly) return picker
@@ -189,11 +194,12 @@ export async function review(context: Context, request: ReviewRequest): Promise<
       return draft
     })
     const [draft] = await Promise.all([drafting, opening]).catch((error) => {
-      if (isCurrent()) picker?.clear()
+      if (isCurrent()) clearPickers()
       throw error
     })
     if (!isCurrent()) return undefined
-    const quote = picker ? await picker.quote(draft) : quoteInCoin(context, draft)
+    const alone = picker?.quote(draft) ?? (async () => quoteInCoin(context, draft))()
+    const quote = await sharePicker.quote(order(), draft, chosen, alone, () => ways().way.type === 'coin')
     return { ...quote, choice: { ...chosen, way: quote.paying?.way ?? coin } }
   }
 
@@ -249,12 +255,20 @@ export async function review(context: Context, request: ReviewRequest): Promise<
           plan = grant.planFor(adjustment)
           planned = readPlan(account, plan)
         }
-        choice = { ...choice, ...change, caps, grant: adjustment, way: change.way ?? choice.way }
-        const keepsPrices = change.way !== undefined && Object.keys(change).length === 1
+        choice = {
+          ...choice,
+          ...change,
+          caps,
+          grant: adjustment,
+          way: change.way ?? (change.shared ? coin : choice.way),
+        }
+        const changed = Object.keys(change)
+        const keepsPrices = changed.length > 0 && changed.every((name) => name === 'way' || name === 'shared')
         do {
           result = undefined
           othersAtStart = othersNow()
           picker?.reset(choice.way, { keepsPrices })
+          sharePicker.reset(choice, { keepsPrices })
           revise(question())
           const prepared = await prepare(() => attempt === attempts).catch((error: Error) => error)
           if (attempt !== attempts) return
@@ -286,7 +300,7 @@ export async function review(context: Context, request: ReviewRequest): Promise<
       clearInterval(checks)
       clearTimeout(expiry)
       show = undefined
-      picker?.clear()
+      clearPickers()
     })
   const approved = quoted() as Approved
   const { way } = approved.choice
@@ -315,8 +329,9 @@ function requireSigner({ networks }: Context, { domain, signer }: Pick<Quote, 'd
 }
 
 /** A review is left alone unless its operation would no longer get in. */
-async function hasGoneStale(context: Context, order: Order, { operation, choice }: Approved): Promise<boolean> {
-  if (!choice.plain) return isStale(operation, await draftOrder(context, order, choice), choice)
+async function hasGoneStale(context: Context, order: Order, approved: Approved): Promise<boolean> {
+  const { operation, choice } = approved
+  if (!choice.plain) return isStale(approved, await draftOrder(context, order, choice), choice)
   const fresh = (await quoteOrder(context, order, choice)).operation
   return operation.nonce !== fresh.nonce || operation.factory !== fresh.factory
 }

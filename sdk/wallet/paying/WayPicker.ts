@@ -3,6 +3,7 @@ import { explainFailure } from '../operations/explain.ts'
 import { InsufficientFundsError } from '../operations/funds.ts'
 import { type Draft, isStale, type Quote } from '../operations/quote.ts'
 import type { SiteSponsor } from '../storage/activity.ts'
+import { within } from '../within.ts'
 import { Pricer } from './Pricer.ts'
 import { tokenAmount } from './reach.ts'
 import { coin, isSameWay, NeedsAllowanceError, type Way, type WayOffer, type WayState, wayKey } from './ways.ts'
@@ -186,17 +187,10 @@ function isStillGood({ quote, draft: old }: { quote: Quote; draft: Draft }, draf
     old.bare.maxPriorityFeePerGas === draft.bare.maxPriorityFeePerGas &&
     old.bare.maxFeePerGas * 10n >= draft.bare.maxFeePerGas * 9n &&
     old.operation.callGasLimit * 21n >= draft.operation.callGasLimit * 20n &&
-    !isStale(quote.operation, draft)
+    !isStale(quote, draft)
   )
 }
 
 async function succeeds(quote: Promise<Quote> | undefined): Promise<boolean> {
   return (await quote?.catch(() => undefined)) !== undefined
-}
-
-function within<T>(ms: number, work: Promise<T>, otherwise: T): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(resolve, ms, otherwise)
-    work.then(resolve, reject).finally(() => clearTimeout(timer))
-  })
 }
