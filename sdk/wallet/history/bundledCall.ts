@@ -1,6 +1,7 @@
 import { Interface, type Result } from 'ethers'
-import { type Address, type Hex, type NodeClient, RpcError } from '../../chain/index.ts'
-import { type EntryPointVersion, entryPoints, type Operation } from '../../userop/index.ts'
+import { type Address, defineContract, type Hex, type NodeClient, RpcError } from '../../chain/index.ts'
+import { expanderAbi } from '../../userop/aggregation/contracts.generated.ts'
+import { aggregationAddresses, type EntryPointVersion, entryPoints, type Operation } from '../../userop/index.ts'
 import { packedTuple } from '../../userop/operation.ts'
 
 export interface Transaction {
@@ -22,14 +23,15 @@ const coders = new Map<EntryPointVersion, Interface>()
 /** The call data of an operation, from the transaction that carried it. Undefined if that does not show it. */
 export async function bundledCall(
   node: NodeClient,
-  { to, input }: Transaction,
+  transaction: Transaction,
   { version, sender, nonce, hash }: Wanted,
 ): Promise<Hex | undefined> {
   const coder = coderOf(version)
   const entryPoint = entryPoints[version]
   const find = (data: string): Result | undefined =>
     operationsIn(coder, data).find((operation) => operation.sender === sender && operation.nonce === nonce)
-  if (to === entryPoint) return find(input)?.callData
+  if (transaction.to === entryPoint) return find(transaction.input)?.callData
+  const input = await expanded(node, transaction)
 
   // Some bundlers call through a contract of their own. Its input may hold decoys, so the hash must agree.
   const selectors = ['handleOps', 'handleAggregatedOps'].map((name) => coder.getFunction(name)?.selector.slice(2))
@@ -37,12 +39,21 @@ export async function bundledCall(
     const operation = find(`0x${input.slice(index)}`)
     if (!operation) continue
     const data = coder.encodeFunctionData('getUserOpHash', [operation]) as Hex
-    const itsHash = await node.call({ to: entryPoint, data }).catch((error) => {
-      if (!(error instanceof RpcError && /revert/i.test(error.message))) throw error
-    })
+    const itsHash = await node.call({ to: entryPoint, data }).catch(unlessReverted)
     if (itsHash === hash) return operation.callData
   }
   return undefined
+}
+
+/** The input, or the EntryPoint's call that a shortened bundle stands for. Registries only grow, so it decodes as it did. */
+async function expanded(node: NodeClient, { to, input }: Transaction): Promise<Hex> {
+  if (to !== aggregationAddresses.expander && to !== aggregationAddresses.decompressor) return input
+  const decoded = await defineContract(expanderAbi).read(node, to, 'decode', [input]).catch(unlessReverted)
+  return decoded?.[1] ?? input
+}
+
+function unlessReverted(error: unknown): undefined {
+  if (!(error instanceof RpcError && /revert/i.test(error.message))) throw error
 }
 
 function operationsIn(coder: Interface, data: string): Result[] {
