@@ -31,14 +31,14 @@ export async function deployContracts(
 
 /** What the factory's `getAddress` returns, worked out without asking a node. */
 export function accountAddress({ factory, firstOwner, index }: AccountOrigin): Address {
-  // The opcodes are explained in contracts/account/AccountProxy.sol.
-  const proxy = concat([
-    '0x604b3d8160093d39f336600a5734333d3da2005b3d3d3d3d363d3d37363d73',
-    implementationOf(factory),
-    '0x5af43d3d93803e603557fd5bf3',
-    firstOwner,
-  ])
-  return getCreate2Address(factory, toBeHex(index, 32), keccak256(proxy)) as Address
+  const creationCode = concat(['0x604b3d8160093d39f3', accountCode(factory, firstOwner)])
+  return getCreate2Address(factory, toBeHex(index, 32), keccak256(creationCode)) as Address
+}
+
+/** The code at an account's address. The opcodes are explained in contracts/account/AccountProxy.sol. */
+export function accountCode(factory: Address, firstOwner: Address): Hex {
+  const start = '0x36600a5734333d3da2005b3d3d3d3d363d3d37363d73'
+  return concat([start, implementationOf(factory), '0x5af43d3d93803e603557fd5bf3', firstOwner]) as Hex
 }
 
 // A contract's first creation has nonce 1.

@@ -25,12 +25,13 @@ export function describeRevertData(data: Hex): string {
 }
 
 /** The EntryPoint's `FailedOp`, or its `FailedOpWithRevert` with what the account or paymaster reverted with. */
-export function decodeFailedOp(data: Hex): { reason: string; inner?: Hex } | undefined {
-  const [, reason, inner] =
+export function decodeFailedOp(data: Hex): { index: number; reason: string; inner?: Hex } | undefined {
+  const [index, reason, inner] =
     decodeError(data, '0x220266b6', ['uint256', 'string']) ??
     decodeError(data, '0x65c8fd4d', ['uint256', 'string', 'bytes']) ??
     []
-  return reason === undefined ? undefined : { reason: reason as string, inner: inner as Hex | undefined }
+  if (reason === undefined) return undefined
+  return { index: Number(index), reason: reason as string, inner: inner as Hex | undefined }
 }
 
 function decodeError(data: Hex, selector: Hex, types: string[]): unknown[] | undefined {

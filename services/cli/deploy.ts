@@ -7,8 +7,8 @@ import { readNodeUrl } from './readUrl.ts'
 
 const help = `Usage: sparekey deploy [--node-url URL] [--key-file FILE] [--json]
 
-Deploys the account's contracts and the notary, and prints their addresses, which are the same on every chain.
-What is already there is skipped. The key only pays for gas, and gains no power over the contracts.
+Deploys the account's contracts, the aggregator's and the notary, and prints their addresses, which are the same on
+every chain. What is already there is skipped. The key only pays for gas, and gains no power over the contracts.
 
 ${formatRows([
   ['--node-url URL', "The chain's JSON-RPC node (or set ETHEREUM_URL)"],

@@ -8,12 +8,12 @@ import { stopSignal } from './stopSignal.ts'
 
 const help = `Usage: sparekey devnet
 
-Runs a local chain (anvil) with the EntryPoints and Sparekey's contracts, a bundler (Alto), a paymaster, the host
-and the sample dapp, all on loopback. Ctrl-C stops them. The chain is kept for the next start.
+Runs a local chain (anvil) with the EntryPoints and Sparekey's contracts, a bundler (Alto), a paymaster, an aggregator,
+the host and the sample dapp, all on loopback. Ctrl-C stops them. The chain is kept for the next start.
 
 Settings, from the environment:
 ${formatRows([
-  ['SPAREKEY_HOME', "Where the chain and the paymaster's books are kept (.sparekey)"],
+  ['SPAREKEY_HOME', "Where the chain and the services' books are kept (.sparekey)"],
   ...Object.values(portSettings).map(({ setting, server, fallback }): [string, string] => [
     setting,
     `The port of ${server} (${fallback})`,
@@ -39,7 +39,7 @@ export async function run(args: string[], apps: Apps = { dist: installedDist }):
 
 function describe({ config, contracts, extensionPath, adminPassword }: RunningDevnet, settings: Settings): string {
   const password = settings.adminPassword ? 'SPAREKEY_PAYMASTER_ADMIN_PASSWORD' : `the password ${adminPassword}`
-  const [{ nodeUrl, bundlerUrl, paymaster, chainId }] = config.networks
+  const [{ nodeUrl, bundlerUrl, paymaster, aggregatorUrl, chainId }] = config.networks
   return formatRows([
     ['Host', `${config.hostUrl}  (open this)`],
     ['Sample dapp', config.sampleDappUrl],
@@ -49,6 +49,7 @@ function describe({ config, contracts, extensionPath, adminPassword }: RunningDe
     ['Bundler', bundlerUrl],
     ['Paymaster', `${paymaster?.url}`],
     ['Admin page', `${paymaster?.url}/admin  (log in with ${password})`],
+    ['Aggregator', `${aggregatorUrl}`],
     ['Factory', contracts.factory],
     ['State', settings.home],
   ])

@@ -8,7 +8,7 @@ const commands = new Map<string, Command>([
   [
     'devnet',
     {
-      summary: 'Run a local chain, a bundler, a paymaster, the host and the sample dapp',
+      summary: 'Run a local chain, a bundler, a paymaster, an aggregator, the host and the sample dapp',
       load: () => import('./devnet.ts'),
     },
   ],
@@ -19,12 +19,16 @@ const commands = new Map<string, Command>([
     { summary: "Post an account's recoveries and changes of keys to a webhook", load: () => import('./watch.ts') },
   ],
   ['paymaster', { summary: 'Sponsor operations, or take their fees in tokens', load: () => import('./paymaster.ts') }],
+  [
+    'aggregator',
+    { summary: 'Bundle operations of BLS keys under one signature', load: () => import('./aggregator.ts') },
+  ],
   ['as2', { summary: "Inspect AS2 files, and verify the notary's proofs", load: () => import('./as2.ts') }],
 ])
 
 const help = `Usage: sparekey COMMAND [OPTIONS]
 
-${[...commands].map(([name, { summary }]) => `  ${name.padEnd(11)}${summary}`).join('\n')}
+${[...commands].map(([name, { summary }]) => `  ${name.padEnd(12)}${summary}`).join('\n')}
 
 Each command has --help. With SPAREKEY_DEBUG=1, errors show their stack.`
 

@@ -12,6 +12,7 @@ const indexes = {
   bundlerUtility: 13,
   paymasterOwner: 14,
   paymasterSigner: 15,
+  aggregator: 16,
 } as const
 
 /** How many keys anvil must fund and unlock. */

@@ -8,6 +8,7 @@ export function devnetNetwork(ports: {
   node: number
   bundler: number
   paymaster?: number
+  aggregator?: number
 }): Network & { faucet: Address } {
   return {
     chainId: DEVNET_CHAIN_ID,
@@ -16,6 +17,7 @@ export function devnetNetwork(ports: {
     nodeUrl: `http://127.0.0.1:${ports.node}`,
     bundlerUrl: `http://127.0.0.1:${ports.bundler}`,
     ...(ports.paymaster && { paymaster: { url: `http://127.0.0.1:${ports.paymaster}`, dialect: 'erc7677' } }),
+    ...(ports.aggregator && { aggregatorUrl: `http://127.0.0.1:${ports.aggregator}` }),
     tokens: defaultTestTokens,
     faucet: devnetKey('faucet').address as Address,
     faucetAssets: Object.values(testAssets),

@@ -15,6 +15,7 @@ import { devnetNetwork } from './devnetNetwork.ts'
 import { lockHome } from './lockHome.ts'
 import { assertPortsFree, type Settings } from './settings.ts'
 import { altoPath, startBundler } from './startBundler.ts'
+import { startDevnetAggregator } from './startDevnetAggregator.ts'
 import { deployDevnetPaymaster, startDevnetPaymaster } from './startDevnetPaymaster.ts'
 import { startSavedNode } from './startSavedNode.ts'
 
@@ -40,7 +41,8 @@ type Options = Settings & {
 type Part = { stop(): Promise<void>; died?: Promise<Error> }
 
 /**
- * Runs the node, the bundler, the paymaster and the apps until `signal` aborts. However it ends, all of them are stopped.
+ * Runs the node, the bundler, the paymaster, the aggregator and the apps until `signal` aborts. However it ends, all
+ * of them are stopped.
  * @throws If one cannot start, or dies.
  */
 export async function runDevnet(options: Options): Promise<void> {
@@ -72,10 +74,11 @@ export async function runDevnet(options: Options): Promise<void> {
     signal.throwIfAborted()
     const network = devnetNetwork(ports)
     const { nodeUrl, bundlerUrl } = network
-    // Each takes seconds, and neither needs the other to start.
+    // The first two take seconds, and none needs another to start.
     const starting = [
       add(startDevnetPaymaster({ nodeUrl, bundlerUrl, paymaster, port: ports.paymaster, home, dist, warn, password })),
       add(startBundler({ nodeUrl, entryPoints, port: ports.bundler })),
+      add(startDevnetAggregator({ nodeUrl, paymaster, port: ports.aggregator, home, warn })),
     ] as const
     await Promise.allSettled(starting)
     const [{ adminPassword }] = await Promise.all(starting)

@@ -6,6 +6,7 @@ export const portSettings = {
   node: { setting: 'SPAREKEY_NODE_PORT', fallback: 8545, server: 'the node' },
   bundler: { setting: 'SPAREKEY_BUNDLER_PORT', fallback: 4337, server: 'the bundler' },
   paymaster: { setting: 'SPAREKEY_PAYMASTER_PORT', fallback: 4338, server: 'the paymaster' },
+  aggregator: { setting: 'SPAREKEY_AGGREGATOR_PORT', fallback: 4339, server: 'the aggregator' },
   host: { setting: 'SPAREKEY_HOST_PORT', fallback: 49304, server: 'the host' },
   dapp: { setting: 'SPAREKEY_DAPP_PORT', fallback: 62091, server: 'the sample dapp' },
 } as const

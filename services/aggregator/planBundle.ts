@@ -1,0 +1,121 @@
+import type { Block, Fees, Hex } from '../../sdk/chain/index.ts'
+import type { BundleCall, Operation } from '../../sdk/userop/index.ts'
+import { bundleCall, findFailure } from './bundleCall.ts'
+import { quoteLapsesSoon } from './checkParties.ts'
+import type { Context, Version } from './context.ts'
+import { bundleGas, bundleGasLimit, dataBytes, maxBundleDataBytes, maxTransactionGas, unmeteredGas } from './gas.ts'
+import type { Entry } from './openPool.ts'
+import { type Market, offersAtLeast, priceOf } from './prices.ts'
+
+/** A transaction that would succeed now. */
+export type Plan = { call: BundleCall; gasLimit: bigint; operations: Hex[] }
+
+export interface Conditions {
+  head: Block
+  market: Market
+  /** What the transaction will offer. */
+  fees: Fees
+  balance: bigint
+  /** Takes an operation out of the pool. */
+  drop(entry: Entry, reason: string): Promise<void>
+}
+
+/** Whether enough of these operations wait, or one has waited long enough. */
+export function isDue({ rules }: Context, entries: readonly Entry[]): boolean {
+  return (
+    entries.length >= rules.bundleSize || entries.some(({ acceptedAt }) => Date.now() - acceptedAt >= rules.maxAgeMs)
+  )
+}
+
+/** The oldest operations of one EntryPoint that are still valid, and together pay for their transaction. */
+export async function planBundle(context: Context, conditions: Conditions): Promise<Plan | undefined> {
+  const ready: Entry[] = []
+  for (const entry of firstInLine(context.pool.waiting())) {
+    if (quoteLapsesSoon(entry.operation, conditions.head.timestamp)) {
+      await conditions.drop(entry, "The paymaster's quote expires within a minute")
+    } else if (offersAtLeast(entry.operation, conditions.fees)) ready.push(entry)
+  }
+  for (const version of new Set(ready.map(({ entryPoint }) => entryPoint))) {
+    const queue = ready.filter(({ entryPoint }) => entryPoint === version)
+    const plan = isDue(context, queue) && (await planFrom(context, version, queue, conditions))
+    if (plan) return plan
+  }
+  return undefined
+}
+
+async function planFrom(
+  context: Context,
+  version: Version,
+  entries: Entry[],
+  conditions: Conditions,
+): Promise<Plan | undefined> {
+  const queue = new Set(entries)
+  let size = context.rules.bundleSize
+  while (queue.size > 0) {
+    const batch = fill(queue, size, conditions)
+    const operations = batch.map(({ operation }) => operation)
+    if (batch.length === 0) return undefined
+
+    const call = await bundleCall(context, version, operations)
+    const failure = await findFailure(context, call, bundleGasLimit(operations))
+    if (failure) {
+      const culprit = batch[failure.index ?? (batch.length === 1 ? 0 : -1)]
+      // Where none is blamed, halving gets the others out first, and leaves the culprit alone in the end.
+      size = culprit ? context.rules.bundleSize : Math.ceil(batch.length / 2)
+      if (!culprit) continue
+      await conditions.drop(culprit, failure.reason)
+      queue.delete(culprit)
+      continue
+    }
+
+    const dataFee = await context.dataFee(call)
+    if (paysFor(operations, dataFee.wei, conditions)) {
+      const gasLimit = bundleGasLimit(operations) + 2n * dataFee.gas
+      return { call, gasLimit, operations: batch.map(({ hash }) => hash) }
+    }
+    // The one that pays least waits for cheaper data, or for more company.
+    queue.delete(
+      batch.reduce((least, entry) => (spareGas(entry.operation) < spareGas(least.operation) ? entry : least)),
+    )
+  }
+  return undefined
+}
+
+/** Leaves out each operation that must wait for an earlier nonce. */
+function firstInLine(entries: readonly Entry[]): Entry[] {
+  const firsts = new Map<string, Entry>()
+  for (const entry of entries) {
+    const { sender, nonce } = entry.operation
+    const line = `${entry.entryPoint} ${sender} ${nonce >> 64n}`
+    if (nonce <= (firsts.get(line)?.operation.nonce ?? nonce)) firsts.set(line, entry)
+  }
+  return [...firsts.values()]
+}
+
+/** One operation for each sender, as ERC-4337 advises, within the limits of a transaction and of the key's funds. */
+function fill(queue: Iterable<Entry>, size: number, { balance, fees }: Conditions): Entry[] {
+  const batch: Entry[] = []
+  for (const entry of queue) {
+    if (batch.length === size) break
+    if (batch.some(({ operation }) => operation.sender === entry.operation.sender)) continue
+    const operations = [...batch, entry].map(({ operation }) => operation)
+    const gasLimit = bundleGasLimit(operations)
+    const bytes = operations.reduce((sum, operation) => sum + dataBytes(operation), 0)
+    if (gasLimit <= maxTransactionGas && bytes <= maxBundleDataBytes && gasLimit * fees.maxFeePerGas <= balance) {
+      batch.push(entry)
+    }
+  }
+  return batch
+}
+
+/** Metered gas pays for itself, as no operation's price is below the transaction's. */
+function paysFor(operations: readonly Operation[], dataFee: bigint, { market, fees }: Conditions): boolean {
+  const spare = operations.reduce((sum, operation) => sum + spareGas(operation), 0n)
+  const earned = operations.reduce((sum, operation) => sum + spareGas(operation) * priceOf(operation, market), 0n)
+  // The first holds at any base fee, and the second at today's.
+  return spare >= bundleGas && earned >= bundleGas * priceOf(fees, market) + dataFee
+}
+
+function spareGas(operation: Operation): bigint {
+  return operation.preVerificationGas - unmeteredGas(operation)
+}

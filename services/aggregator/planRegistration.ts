@@ -1,0 +1,45 @@
+import type { Address } from '../../sdk/chain/index.ts'
+import { withoutProof } from '../../sdk/keys/index.ts'
+import { readRegistrations, registrationCalls } from '../../sdk/userop/index.ts'
+import type { Context } from './context.ts'
+import type { Entry } from './openPool.ts'
+import type { Conditions, Plan } from './planBundle.ts'
+
+/** Operations that name nothing but what is registered. */
+const complete = new WeakSet<Entry>()
+
+/** One step in registering what a returning sender's last operation named, if the surplus pays for it. */
+export async function planRegistration(
+  context: Context,
+  { fees, balance }: Pick<Conditions, 'fees' | 'balance'>,
+): Promise<Plan | undefined> {
+  const { node, key, pool, rules } = context
+  const { surplus } = pool.books()
+  if (!rules.register || surplus === 0n) return undefined
+  const entry = lastOfReturningSenders(pool.all()).find((candidate) => !complete.has(candidate))
+  if (!entry) return undefined
+
+  const operations = [{ ...entry.operation, signature: withoutProof(entry.operation.signature) }]
+  const [call] = registrationCalls(operations, await readRegistrations(node, operations))
+  if (!call) {
+    complete.add(entry)
+    return planRegistration(context, { fees, balance })
+  }
+  const [gas, dataFee] = await Promise.all([node.estimateGas({ ...call, from: key.id }), context.dataFee(call)])
+  const gasLimit = gas + gas / 10n
+  const most = gasLimit * fees.maxFeePerGas + dataFee.wei
+  return most <= surplus && most <= balance ? { call, gasLimit, operations: [] } : undefined
+}
+
+/** The most recent first. */
+function lastOfReturningSenders(entries: readonly Entry[]): Entry[] {
+  const last = new Map<Address, Entry>()
+  const returning = new Set<Entry>()
+  for (const entry of entries.toReversed()) {
+    if (entry.outcome?.status !== 'included') continue
+    const later = last.get(entry.operation.sender)
+    if (later) returning.add(later)
+    else last.set(entry.operation.sender, entry)
+  }
+  return [...returning]
+}

@@ -1,0 +1,49 @@
+import { readNodePrices } from '../../sdk/chain/fees.ts'
+import type { Fees, NodeClient } from '../../sdk/chain/index.ts'
+
+export interface Market {
+  /** Missing on a chain without EIP-1559. */
+  baseFee?: bigint
+  tip: bigint
+}
+
+export async function readMarket(node: NodeClient): Promise<Market> {
+  const { baseFeePerGas: baseFee, gasPrice } = await readNodePrices(node)
+  return { baseFee, tip: higher(gasPrice - (baseFee ?? 0n), 0n) }
+}
+
+/** What a transaction offers. It outbids `stuck` by an eighth, as nodes ask for a tenth. */
+export function transactionFees({ baseFee = 0n, tip }: Market, stuck?: Fees): Fees {
+  const outbid = (price?: bigint): bigint => (price ? price + price / 8n + 1n : 0n)
+  const maxPriorityFeePerGas = higher(tip, outbid(stuck?.maxPriorityFeePerGas))
+  const maxFeePerGas = higher(baseFee + baseFee / 4n + maxPriorityFeePerGas, outbid(stuck?.maxFeePerGas))
+  return { maxFeePerGas, maxPriorityFeePerGas }
+}
+
+/** What operations are asked to offer: enough for their transaction to be replaced three times. */
+export function quotedFees({ baseFee = 0n, tip }: Market): Fees {
+  const maxPriorityFeePerGas = steady((tip * 145n) / 100n)
+  return { maxFeePerGas: steady(2n * baseFee + maxPriorityFeePerGas), maxPriorityFeePerGas }
+}
+
+/** If so, the operation pays at least the transaction's price for each unit of gas, whatever the base fee becomes. */
+export function offersAtLeast(offer: Fees, least: Fees): boolean {
+  return offer.maxFeePerGas >= least.maxFeePerGas && offer.maxPriorityFeePerGas >= least.maxPriorityFeePerGas
+}
+
+/** What a unit of gas costs now under these fees. It is never zero, so that it can divide. */
+export function priceOf({ maxFeePerGas, maxPriorityFeePerGas }: Fees, { baseFee = 0n }: Market): bigint {
+  const uncapped = baseFee + maxPriorityFeePerGas
+  return higher(uncapped < maxFeePerGas ? uncapped : maxFeePerGas, 1n)
+}
+
+/** Rounds up to 1, 1.5, 2, 3, 5 or 7 times a power of ten, so that operations signed at different times agree. */
+export function steady(value: bigint): bigint {
+  if (value < 10n) return value
+  const unit = 10n ** BigInt(`${value}`.length - 2)
+  return ([10n, 15n, 20n, 30n, 50n, 70n].find((step) => step * unit >= value) ?? 100n) * unit
+}
+
+export function higher(a: bigint, b: bigint): bigint {
+  return a > b ? a : b
+}
