@@ -25,7 +25,10 @@ export async function readRegistrations(node: NodeClient, operations: readonly O
   return { addresses: new Map(found), keys: new Map(ids.filter((_, at) => held[at] !== '0x')) }
 }
 
-/** The calls that register what `operations` name and `registrations` lack. Anyone may make them, in any order. */
+/**
+ * The calls that register what `operations` name and `registrations` lack. Anyone may make them, in any order.
+ * Verify the operations first: the gateway burns all gas on a key that is not a point.
+ */
 export function registrationCalls(operations: readonly Operation[], registrations: Registrations): BundleCall[] {
   const { addresses, keys } = namedIn(operations)
   const calls = [...keys]
