@@ -15,6 +15,7 @@ async function afterFalseFailure() {
   const wallet = { beforeSending: async () => {} }
   async function request({ method, params }) {
     if (method === 'eth_chainId') return '0x7a69'
+    if (method === 'wallet_getCapabilities') return {}
     const { to, data } = params[0]
     if (asked.push({ to, data }) === 1) throw new Error('Timed out')
     await wallet.beforeSending()
