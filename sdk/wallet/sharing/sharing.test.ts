@@ -1,0 +1,308 @@
+import { Wallet } from 'ethers'
+import * as v from 'valibot'
+import { afterAll, afterEach, beforeAll, expect, test, vi } from 'vitest'
+import { fundedBlsAccounts, signedTransfers, startTestAggregator } from '../../../test/aggregator.ts'
+import { blsEngine, decided, lineOf, patience } from '../../../test/blsEngine.ts'
+import { startTestDevnet } from '../../../test/devnet.ts'
+import { anotherEngine } from '../../../test/engine.ts'
+import { startNodeProxy } from '../../../test/nodeProxy.ts'
+import { startTestPaymaster } from '../../../test/paymaster.ts'
+import { createNodeClient, createRpc, toQuantity } from '../../chain/index.ts'
+import { aggregateProofs } from '../../keys/bls/index.ts'
+import { readBlsSignature, withoutProof } from '../../keys/index.ts'
+import {
+  aggregationAddresses,
+  createAccountClient,
+  encodeAggregated,
+  encodeCompressed,
+  encodeExpanded,
+  hashOperation,
+  openSharedRoute,
+  readRegistrations,
+  registrationCalls,
+} from '../../userop/index.ts'
+import { bundledCall } from '../history/bundledCall.ts'
+import { operationOf } from '../index.ts'
+
+const chainId = 31337
+let devnet
+let aggregator
+let node
+beforeAll(async () => {
+  devnet = await startTestDevnet()
+  aggregator = await startTestAggregator(devnet)
+  node = createNodeClient(devnet.nodeUrl)
+})
+afterEach(() => vi.restoreAllMocks())
+afterAll(async () => {
+  await aggregator.stop()
+  await devnet.stop()
+})
+
+const payment = () => ({ to: Wallet.createRandom().address, value: 7n, data: '0x' })
+const answer = (response, body) => response.end(JSON.stringify(body))
+const ask = (url, { method, params }) => createRpc({ url, role: 'server' })(method, params, v.unknown())
+const transactionOf = (hash) => node.rpc('eth_getTransactionByHash', [hash], v.unknown())
+const isShared = async ({ outcome }) =>
+  (await transactionOf(outcome.transactionHash)).from === aggregator.address.toLowerCase()
+
+const on = (wanted, act) => (request, response) => request.method === wanted && act(response, request)
+const downAtSending = on('eth_sendUserOperation', (response) => response.destroy())
+const swallowing = on('eth_sendUserOperation', (response) => answer(response, { result: `0x${'00'.repeat(32)}` }))
+
+/** Changes the server's gas limits. */
+const quoting = (url, change) =>
+  on('eth_estimateUserOperationGas', async (response, request) =>
+    answer(response, { result: { ...(await ask(url, request)), ...change } }),
+  )
+
+/** `intercepts` stand between the wallet and the aggregator. */
+async function sharingEngine(intercepts = [], changes = {}) {
+  const aggregatorUrl = await startNodeProxy(aggregator.url, async (request, response) => {
+    for (const intercept of intercepts) await intercept(request, response)
+  })
+  const networks = [{ ...devnet.network, aggregatorUrl, ...changes }]
+  const wallet = await blsEngine({ networks })
+  return {
+    ...wallet,
+    networks,
+    /** Resolves once it is on its way. */
+    async share(call = payment()) {
+      const asking = wallet.ask(call)
+      await wallet.approval()
+      await wallet.commands.retry({ shared: true })
+      const review = await wallet.approval()
+      expect(review.sharing).toMatchObject({ chosen: 'shared' })
+      await wallet.approve()
+      return { id: await asking, review, call }
+    },
+    priced: () =>
+      vi.waitUntil(async () => {
+        const review = await wallet.approval()
+        return review.sharing.shared.state !== 'checking' && review
+      }, patience),
+  }
+}
+
+function letPass(ms) {
+  const { now } = Date
+  vi.spyOn(Date, 'now').mockImplementation(() => now() + ms)
+}
+
+test.each(['0.7', '0.8'])(
+  "on v%s it lands through the aggregator, on the aggregator's own terms",
+  async (entryPoint) => {
+    const quotes = {}
+    const note = async (request) => {
+      if (/estimate|GasPrice/.test(request.method)) quotes[request.method] = await ask(aggregator.url, request)
+    }
+    const wallet = await sharingEngine([note], { entryPoint })
+    const { id, review, call } = await wallet.share()
+    expect(review.price.request.subject.operation).toMatchObject({
+      ...quotes.eth_estimateUserOperationGas,
+      ...quotes.pimlico_getUserOperationGasPrice.slow,
+    })
+    expect(review.sharing).toMatchObject({ shared: { most: review.price.cost.most }, alone: { state: 'ready' } })
+
+    const line = await decided(wallet, id)
+    expect(line).toMatchObject({ outcome: { state: 'confirmed' }, sharing: { state: 'offered' } })
+    expect([await isShared(line), await node.getBalance(call.to)]).toEqual([true, 7n])
+
+    while ((await wallet.commands.syncHistory(wallet.account, chainId)).state === 'scanning');
+    const [latest] = (await wallet.commands.readHistory(wallet.account, chainId)).lines
+    expect(latest.effects).toEqual([{ type: 'send', to: call.to, value: 7n }])
+  },
+)
+
+test("the cheaper is the default, and the user's choice stays", async () => {
+  const dear = { preVerificationGas: toQuantity(5_000_000n) }
+  const rollup = await sharingEngine([], {
+    bundlerUrl: await startNodeProxy(devnet.bundlerUrl, quoting(devnet.bundlerUrl, dear)),
+  })
+  const greedy = await sharingEngine([quoting(aggregator.url, dear)])
+  for (const [wallet, cheaper, other] of [
+    [rollup, 'shared', 'alone'],
+    [greedy, 'alone', 'shared'],
+  ]) {
+    wallet.ask(payment()).catch(() => {})
+    const { sharing, price } = await wallet.priced()
+    expect([sharing.chosen, price.maxFee]).toEqual([cheaper, sharing[cheaper].most])
+    await wallet.commands.retry({ shared: other === 'shared' })
+    await wallet.commands.retry({})
+    const changed = await wallet.priced()
+    expect([changed.sharing.chosen, changed.price.maxFee]).toEqual([other, changed.sharing[other].most])
+    await wallet.commands.rejectAll()
+  }
+})
+
+const free = { maxFeePerGas: '0x0', maxPriorityFeePerGas: '0x0' }
+test.each([
+  ['is down', (_, response) => response.destroy(), 'unavailable'],
+  ['never answers', () => new Promise(() => {}), 'checking'],
+  [
+    'quotes no price',
+    on('pimlico_getUserOperationGasPrice', (response) => answer(response, { result: { slow: free } })),
+    'unavailable',
+  ],
+])('it goes alone if the aggregator %s', async (_, intercept, state) => {
+  const wallet = await sharingEngine([intercept])
+  const asking = wallet.ask(payment())
+  const review = await (state === 'checking' ? wallet.approval() : wallet.priced())
+  expect(review).toMatchObject({ price: { state: 'ready' }, sharing: { chosen: 'alone', shared: { state } } })
+  await wallet.approve()
+  expect(await decided(wallet, await asking)).toMatchObject({ outcome: { state: 'confirmed' }, sharing: undefined })
+})
+
+test('a sponsored operation goes alone, and choosing to share goes back to the coin', async ({ onTestFinished }) => {
+  const service = await startTestPaymaster(devnet)
+  onTestFinished(() => service.stop())
+  const wallet = await sharingEngine([], { paymaster: service.settings })
+  const asking = wallet.ask(payment())
+  const choose = async (choice) => {
+    await wallet.approval()
+    await wallet.commands.retry(choice)
+    const { way, sharing, price } = await wallet.approval()
+    return [way.type, sharing.chosen, price.cost.type]
+  }
+  expect(await choose({ way: { type: 'sponsored' } })).toEqual(['sponsored', 'alone', 'free'])
+  expect(await choose({ shared: true })).toEqual(['coin', 'shared', 'coin'])
+  expect(await choose({ way: { type: 'sponsored' } })).toEqual(['sponsored', 'alone', 'free'])
+  await wallet.approve()
+  expect(await decided(wallet, await asking)).toMatchObject({ outcome: { state: 'confirmed' }, sharing: undefined })
+})
+
+/** Too little for a bundler, and less than going alone costs. */
+const cheap = () =>
+  quoting(aggregator.url, { verificationGasLimit: '0x1', callGasLimit: '0x1', preVerificationGas: '0x1' })
+
+test('with the aggregator down at sending, the bundler gets it as it was signed, if that will do', async () => {
+  const ample = quoting(aggregator.url, { verificationGasLimit: toQuantity(490_000n) })
+  const wallet = await sharingEngine([ample, downAtSending])
+  const { id, review } = await wallet.share()
+  const line = await decided(wallet, id)
+  expect(line).toMatchObject({ outcome: { state: 'confirmed' }, sharing: { state: 'alone' } })
+  expect(line.sharing.reason).toContain('aggregator')
+  expect(line.nonce).toBe(operationOf(review.price.request).operation.nonce)
+})
+
+test('it is signed again unasked if alone costs no more than was approved', async () => {
+  const dear = quoting(aggregator.url, { verificationGasLimit: '0x1', preVerificationGas: toQuantity(2_000_000n) })
+  const wallet = await sharingEngine([dear, downAtSending])
+  const { id, call } = await wallet.share()
+  expect(await decided(wallet, id)).toMatchObject({ outcome: { state: 'confirmed' }, sharing: { state: 'alone' } })
+  expect(await node.getBalance(call.to)).toBe(7n)
+})
+
+test('an operation that the aggregator sits on is asked for alone, also after a restart, and lands once', async () => {
+  const wallet = await sharingEngine([cheap(), swallowing])
+  const { id, review, call } = await wallet.share()
+  expect(lineOf(wallet, id).sharing.state).toBe('offered')
+  await wallet.commands.lock()
+  letPass(61_000)
+  const stored = async () => (await wallet.store.get('activity')).data[0].attempts
+  await vi.waitUntil(async () => (await stored())[0].sharing.state === 'failed', patience)
+
+  const restarted = await anotherEngine(wallet, wallet.networks)
+  const question = await restarted.approval()
+  expect(question).toMatchObject({ replacing: { entryId: id, sharedFee: review.price.maxFee }, sharing: undefined })
+  expect(await stored()).toHaveLength(1)
+  await restarted.approve()
+  expect((await decided(restarted, id)).outcome.state).toBe('confirmed')
+  expect((await stored()).map(({ operation }) => operation.nonce)).toEqual([0n, 0n])
+  expect(await node.getBalance(call.to)).toBe(7n)
+})
+
+test('a user who would rather wait is not asked again, and the aggregator sends it once it is back', async () => {
+  const intercepts = []
+  const wallet = await sharingEngine(intercepts)
+  await decided(wallet, (await wallet.share()).id)
+  // Free gas of the bundler's would hide the question.
+  const bundlerUrl = await startNodeProxy(
+    devnet.bundlerUrl,
+    quoting(devnet.bundlerUrl, { preVerificationGas: toQuantity(5_000_000n) }),
+  )
+  await wallet.commands.editNetwork(chainId, { nodes: devnet.nodeUrl, bundlers: bundlerUrl, explorer: '' })
+  intercepts.push(downAtSending)
+  const { id } = await wallet.share()
+  await wallet.commands.reject((await wallet.approval()).id)
+  await vi.waitUntil(() => lineOf(wallet, id).sharing.state === 'declined', patience)
+  intercepts.pop()
+  letPass(10_000)
+  expect(await isShared(await decided(wallet, id))).toBe(true)
+  expect(wallet.state.value.approvals).toEqual([])
+})
+
+test('the question ends by itself in a tab when another has answered it', async () => {
+  const wallet = await sharingEngine([cheap(), downAtSending])
+  const { id } = await wallet.share()
+  const other = await anotherEngine(wallet, wallet.networks)
+  await Promise.all([other.approval(), wallet.approval()])
+  await wallet.approve()
+  expect((await decided(other, id)).outcome.state).toBe('confirmed')
+  expect([other, wallet].flatMap(({ state }) => state.value.approvals)).toEqual([])
+})
+
+test.each([
+  ['speedUp', 'confirmed', 7n],
+  ['cancelOperation', 'cancelled', 0n],
+])('%s goes alone', async (command, state, received) => {
+  const wallet = await sharingEngine([swallowing])
+  const { id, call } = await wallet.share()
+  const replacing = wallet.commands[command](id)
+  expect((await wallet.approval()).sharing).toBeUndefined()
+  await Promise.all([wallet.approve(), replacing])
+  expect([(await decided(wallet, id)).outcome.state, await node.getBalance(call.to)]).toEqual([state, received])
+})
+
+test("where the node serves no logs, the aggregator's receipt counts only if the node bears it out", async () => {
+  let isLying = true
+  let lies = 0
+  const other = await devnet.signer.sendTransaction({ to: aggregator.address })
+  await other.wait()
+  const lying = on('eth_getUserOperationReceipt', async (response, request) => {
+    const receipt = isLying && (await ask(aggregator.url, request))
+    if (!receipt) return
+    lies++
+    answer(response, { result: { ...receipt, receipt: { ...receipt.receipt, transactionHash: other.hash } } })
+  })
+  const refuse = (response) => answer(response, { error: { code: -32601, message: 'Not served.' } })
+  const wallet = await sharingEngine([lying], {
+    nodeUrl: await startNodeProxy(devnet.nodeUrl, on('eth_getLogs', refuse)),
+    bundlerUrl: await startNodeProxy(devnet.bundlerUrl, on('eth_getUserOperationReceipt', refuse)),
+  })
+  const { id } = await wallet.share()
+  await vi.waitUntil(() => lies > 1, patience)
+  expect(lineOf(wallet, id).outcome.state).toBe('pending')
+  isLying = false
+  expect(await isShared(await decided(wallet, id))).toBe(true)
+})
+
+test('a program sends through the aggregator, and its receipt has only its own logs', async () => {
+  const [account] = await fundedBlsAccounts(devnet, 1)
+  const route = await openSharedRoute({ chainId, nodeUrl: devnet.nodeUrl, aggregatorUrl: aggregator.url })
+  const receipt = await createAccountClient(route, account).send([payment()])
+  expect(receipt).toMatchObject({ success: true, logs: [] })
+  expect(await isShared({ outcome: receipt })).toBe(true)
+})
+
+test("the history finds an operation's calls in a bundle of each form", async () => {
+  const { route } = aggregator
+  const operations = await signedTransfers(route, await fundedBlsAccounts(devnet, 2), payment().to)
+  for (const call of registrationCalls(operations, await readRegistrations(node, operations))) {
+    await (await devnet.signer.sendTransaction(call)).wait()
+  }
+  const bundle = {
+    version: route.version,
+    operations: operations.map((operation) => ({ ...operation, signature: withoutProof(operation.signature) })),
+    proof: aggregateProofs(operations.map(({ signature }) => readBlsSignature(signature).proof)),
+    beneficiary: aggregator.address,
+  }
+  const [, operation] = operations
+  const wanted = { ...operation, version: route.version, hash: hashOperation(operation, route) }
+  const compressed = encodeCompressed(bundle, await readRegistrations(node, operations))
+  for (const { to, data } of [encodeAggregated(bundle), encodeExpanded(bundle), compressed]) {
+    expect(await bundledCall(node, { to, input: data }, wanted)).toBe(operation.callData)
+  }
+  const truncated = { to: aggregationAddresses.decompressor, input: compressed.data.slice(0, -2) }
+  expect(await bundledCall(node, truncated, wanted)).toBeUndefined()
+})
