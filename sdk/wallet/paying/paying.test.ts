@@ -3,6 +3,8 @@ import * as v from 'valibot'
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { devnetPolicy } from '../../../services/devnet/devnetPolicy.ts'
 import { testAssets } from '../../../services/devnet/testAssets.ts'
+import { startTestAggregator } from '../../../test/aggregator.ts'
+import { blsEngine, decided } from '../../../test/blsEngine.ts'
 import { controlBundler, holdBundles } from '../../../test/bundlerControl.ts'
 import { startTestDevnet } from '../../../test/devnet.ts'
 import { mintTestAssets } from '../../../test/mintTestAssets.ts'
@@ -503,4 +505,24 @@ describe('time', () => {
       })
     })
   })
+})
+
+test("a BLS key's sponsored operation goes alone, and choosing to share goes back to the coin", async () => {
+  const aggregator = await startTestAggregator(devnet)
+  onTestFinished(() => aggregator.stop())
+  const wallet = await blsEngine({
+    networks: [{ ...devnet.network, aggregatorUrl: aggregator.url, paymaster: service.settings }],
+  })
+  const asking = wallet.ask(...nothing())
+  async function choose(choice) {
+    await wallet.approval()
+    await wallet.commands.retry(choice)
+    const { way, sharing, price } = await wallet.approval()
+    return [way, sharing.chosen, price.cost.type]
+  }
+  expect(await choose({ way: sponsored })).toEqual([sponsored, 'alone', 'free'])
+  expect(await choose({ shared: true })).toEqual([coin, 'shared', 'coin'])
+  expect(await choose({ way: sponsored })).toEqual([sponsored, 'alone', 'free'])
+  await wallet.approve()
+  expect(await decided(wallet, await asking)).toMatchObject({ outcome: { state: 'confirmed' }, sharing: undefined })
 })

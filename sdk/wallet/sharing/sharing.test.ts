@@ -6,7 +6,6 @@ import { blsEngine, decided, lineOf, patience } from '../../../test/blsEngine.ts
 import { startTestDevnet } from '../../../test/devnet.ts'
 import { anotherEngine } from '../../../test/engine.ts'
 import { startNodeProxy } from '../../../test/nodeProxy.ts'
-import { startTestPaymaster } from '../../../test/paymaster.ts'
 import { createNodeClient, createRpc, toQuantity } from '../../chain/index.ts'
 import { aggregateProofs } from '../../keys/bls/index.ts'
 import { readBlsSignature, withoutProof } from '../../keys/index.ts'
@@ -17,12 +16,12 @@ import {
   encodeCompressed,
   encodeExpanded,
   hashOperation,
+  maxFee,
   openSharedRoute,
   readRegistrations,
   registrationCalls,
 } from '../../userop/index.ts'
 import { bundledCall } from '../history/bundledCall.ts'
-import { operationOf } from '../index.ts'
 
 const chainId = 31337
 let devnet
@@ -84,6 +83,14 @@ async function sharingEngine(intercepts = [], changes = {}) {
   }
 }
 
+const dear = { preVerificationGas: toQuantity(5_000_000n) }
+/** As on a rollup whose data is dear. */
+const dearBundler = async () => ({
+  bundlerUrl: await startNodeProxy(devnet.bundlerUrl, quoting(devnet.bundlerUrl, dear)),
+})
+
+const attemptsOf = async ({ store }) => (await store.get('activity')).data[0].attempts
+
 function letPass(ms) {
   const { now } = Date
   vi.spyOn(Date, 'now').mockImplementation(() => now() + ms)
@@ -115,10 +122,7 @@ test.each(['0.7', '0.8'])(
 )
 
 test("the cheaper is the default, and the user's choice stays", async () => {
-  const dear = { preVerificationGas: toQuantity(5_000_000n) }
-  const rollup = await sharingEngine([], {
-    bundlerUrl: await startNodeProxy(devnet.bundlerUrl, quoting(devnet.bundlerUrl, dear)),
-  })
+  const rollup = await sharingEngine([], await dearBundler())
   const greedy = await sharingEngine([quoting(aggregator.url, dear)])
   for (const [wallet, cheaper, other] of [
     [rollup, 'shared', 'alone'],
@@ -153,24 +157,6 @@ test.each([
   expect(await decided(wallet, await asking)).toMatchObject({ outcome: { state: 'confirmed' }, sharing: undefined })
 })
 
-test('a sponsored operation goes alone, and choosing to share goes back to the coin', async ({ onTestFinished }) => {
-  const service = await startTestPaymaster(devnet)
-  onTestFinished(() => service.stop())
-  const wallet = await sharingEngine([], { paymaster: service.settings })
-  const asking = wallet.ask(payment())
-  const choose = async (choice) => {
-    await wallet.approval()
-    await wallet.commands.retry(choice)
-    const { way, sharing, price } = await wallet.approval()
-    return [way.type, sharing.chosen, price.cost.type]
-  }
-  expect(await choose({ way: { type: 'sponsored' } })).toEqual(['sponsored', 'alone', 'free'])
-  expect(await choose({ shared: true })).toEqual(['coin', 'shared', 'coin'])
-  expect(await choose({ way: { type: 'sponsored' } })).toEqual(['sponsored', 'alone', 'free'])
-  await wallet.approve()
-  expect(await decided(wallet, await asking)).toMatchObject({ outcome: { state: 'confirmed' }, sharing: undefined })
-})
-
 /** Too little for a bundler, and less than going alone costs. */
 const cheap = () =>
   quoting(aggregator.url, { verificationGasLimit: '0x1', callGasLimit: '0x1', preVerificationGas: '0x1' })
@@ -178,19 +164,29 @@ const cheap = () =>
 test('with the aggregator down at sending, the bundler gets it as it was signed, if that will do', async () => {
   const ample = quoting(aggregator.url, { verificationGasLimit: toQuantity(490_000n) })
   const wallet = await sharingEngine([ample, downAtSending])
-  const { id, review } = await wallet.share()
+  const { id } = await wallet.share()
   const line = await decided(wallet, id)
   expect(line).toMatchObject({ outcome: { state: 'confirmed' }, sharing: { state: 'alone' } })
   expect(line.sharing.reason).toContain('aggregator')
-  expect(line.nonce).toBe(operationOf(review.price.request).operation.nonce)
+  expect(await attemptsOf(wallet)).toHaveLength(1)
 })
 
 test('it is signed again unasked if alone costs no more than was approved', async () => {
-  const dear = quoting(aggregator.url, { verificationGasLimit: '0x1', preVerificationGas: toQuantity(2_000_000n) })
-  const wallet = await sharingEngine([dear, downAtSending])
-  const { id, call } = await wallet.share()
+  const padded = quoting(aggregator.url, { verificationGasLimit: '0x1', preVerificationGas: toQuantity(2_000_000n) })
+  const wallet = await sharingEngine([padded, downAtSending])
+  const { id, review } = await wallet.share()
   expect(await decided(wallet, id)).toMatchObject({ outcome: { state: 'confirmed' }, sharing: { state: 'alone' } })
-  expect(await node.getBalance(call.to)).toBe(7n)
+  const [, { operation }] = await attemptsOf(wallet)
+  expect(maxFee(operation, '0.7')).toBeLessThanOrEqual(review.price.maxFee)
+})
+
+test('an operation that the aggregator has lost is offered to it again', async () => {
+  const intercepts = [swallowing]
+  const wallet = await sharingEngine(intercepts)
+  const { id } = await wallet.share()
+  intercepts.pop()
+  letPass(3000)
+  expect(await isShared(await decided(wallet, id))).toBe(true)
 })
 
 test('an operation that the aggregator sits on is asked for alone, also after a restart, and lands once', async () => {
@@ -199,30 +195,21 @@ test('an operation that the aggregator sits on is asked for alone, also after a 
   expect(lineOf(wallet, id).sharing.state).toBe('offered')
   await wallet.commands.lock()
   letPass(61_000)
-  const stored = async () => (await wallet.store.get('activity')).data[0].attempts
-  await vi.waitUntil(async () => (await stored())[0].sharing.state === 'failed', patience)
+  await vi.waitUntil(async () => (await attemptsOf(wallet))[0].sharing.state === 'failed', patience)
 
   const restarted = await anotherEngine(wallet, wallet.networks)
   const question = await restarted.approval()
   expect(question).toMatchObject({ replacing: { entryId: id, sharedFee: review.price.maxFee }, sharing: undefined })
-  expect(await stored()).toHaveLength(1)
+  expect(await attemptsOf(wallet)).toHaveLength(1)
   await restarted.approve()
   expect((await decided(restarted, id)).outcome.state).toBe('confirmed')
-  expect((await stored()).map(({ operation }) => operation.nonce)).toEqual([0n, 0n])
+  expect((await attemptsOf(wallet)).map(({ operation }) => operation.nonce)).toEqual([0n, 0n])
   expect(await node.getBalance(call.to)).toBe(7n)
 })
 
 test('a user who would rather wait is not asked again, and the aggregator sends it once it is back', async () => {
-  const intercepts = []
-  const wallet = await sharingEngine(intercepts)
-  await decided(wallet, (await wallet.share()).id)
-  // Free gas of the bundler's would hide the question.
-  const bundlerUrl = await startNodeProxy(
-    devnet.bundlerUrl,
-    quoting(devnet.bundlerUrl, { preVerificationGas: toQuantity(5_000_000n) }),
-  )
-  await wallet.commands.editNetwork(chainId, { nodes: devnet.nodeUrl, bundlers: bundlerUrl, explorer: '' })
-  intercepts.push(downAtSending)
+  const intercepts = [downAtSending]
+  const wallet = await sharingEngine(intercepts, await dearBundler())
   const { id } = await wallet.share()
   await wallet.commands.reject((await wallet.approval()).id)
   await vi.waitUntil(() => lineOf(wallet, id).sharing.state === 'declined', patience)
