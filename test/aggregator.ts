@@ -1,13 +1,21 @@
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { hexlify, parseEther, randomBytes, Wallet } from 'ethers'
 import { accountAddress, factoryAddress, sparekeyAccount } from '../sdk/account/index.ts'
 import { type Address, createNodeClient, type Hex, toQuantity } from '../sdk/chain/index.ts'
 import { type BlsKey, blsKey } from '../sdk/keys/bls/index.ts'
 import { keyFromPrivateKey } from '../sdk/keys/index.ts'
 import { draftOperation } from '../sdk/userop/build.ts'
-import { type Call, createBundlerClient, type Operation, type Route, type SmartAccount } from '../sdk/userop/index.ts'
+import {
+  type Call,
+  createBundlerClient,
+  type Operation,
+  type OperationReceipt,
+  type Route,
+  type SmartAccount,
+} from '../sdk/userop/index.ts'
 import { type AggregatorOptions, startAggregator } from '../services/aggregator/startAggregator.ts'
 import type { TestNode } from './devnetNode.ts'
 import { freePort } from './freePorts.ts'
@@ -116,4 +124,18 @@ export function signedTransfers(
 
 export async function setBalance({ signer }: Chain, address: Address, wei: bigint): Promise<void> {
   await signer.provider.send('anvil_setBalance', [address, toQuantity(wei)])
+}
+
+/** Waits until the aggregator has a receipt for each. */
+export async function receiptsOf({ bundler }: Route, hashes: readonly Hex[]): Promise<OperationReceipt[]> {
+  const receipts: OperationReceipt[] = []
+  for (const hash of hashes) {
+    let receipt = await bundler.getReceipt(hash)
+    for (; !receipt; receipt = await bundler.getReceipt(hash)) {
+      if (!(await bundler.getOperation(hash))) throw new Error(`The aggregator has dropped ${hash}.`)
+      await sleep(50)
+    }
+    receipts.push(receipt)
+  }
+  return receipts
 }

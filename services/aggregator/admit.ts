@@ -97,7 +97,8 @@ async function checkPay(context: Context, version: Version, operation: Operation
 /** Behind those of the sender's waiting operations whose nonces lead up to its own. */
 async function simulate(context: Context, version: Version, operation: Operation): Promise<void> {
   const { sender, nonce } = operation
-  const next = await getNonce(context.node, version, sender, nonce >> 64n)
+  const readNext = (): Promise<bigint> => getNonce(context.node, version, sender, nonce >> 64n)
+  const next = await readNext()
   const earlier = context.pool
     .waiting()
     .filter((entry) => entry.entryPoint === version)
@@ -105,7 +106,10 @@ async function simulate(context: Context, version: Version, operation: Operation
     .filter((other) => other.sender === sender && other.nonce >= next && other.nonce < nonce)
   const operations = [...earlier.sort((a, b) => Number(a.nonce - b.nonce)), operation]
   const failure = await findFailure(context, await bundleCall(context, version, operations), bundleGasLimit(operations))
-  if (failure) throw refusalFor(failure, operation)
+  if (!failure) return
+  // One of the earlier ones may have landed meanwhile.
+  if (earlier.length > 0 && (await readNext()) > next) return simulate(context, version, operation)
+  throw refusalFor(failure, operation)
 }
 
 function refusalFor({ reason, inner }: Failure, { paymaster }: Operation): Fault {

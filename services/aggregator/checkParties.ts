@@ -24,9 +24,9 @@ export async function checkParties({ node, rules, pool }: Context, operation: Op
   }
   if (operation.factory) return createdCode(operation)
 
+  const creation = pool.waiting().find((entry) => entry.operation.sender === sender && entry.operation.factory)
   const code = await node.getCode(sender)
   if (code === '0x') {
-    const creation = pool.waiting().find((entry) => entry.operation.sender === sender && entry.operation.factory)
     if (creation) return createdCode(creation.operation)
     throw new Fault(codes.rejectedByEntryPoint, 'AA20 account not deployed')
   }

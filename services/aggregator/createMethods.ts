@@ -82,7 +82,7 @@ function describeStatus({ pool }: Context, entry: Entry | undefined): object {
   const { outcome, hash } = entry
   if (outcome?.status === 'dropped') return outcome
   if (outcome) return { status: outcome.status, transactionHash: outcome.transactionHash }
-  const attempt = pool.books().flight?.attempts.findLast(({ operations }) => operations.includes(hash))
+  const attempt = pool.books().attempts.findLast(({ operations }) => operations.includes(hash))
   return attempt ? { status: 'submitted', transactionHash: attempt.hash } : { status: 'pending' }
 }
 

@@ -1,20 +1,22 @@
 // One transaction is under way at a time, so each bundle is simulated on the state that the last one left.
-import { keccak256 } from 'ethers'
+import { formatEther, keccak256 } from 'ethers'
 import * as v from 'valibot'
-import { type Block, type Fees, type Hex, RpcError } from '../../sdk/chain/index.ts'
+import { type Block, type Hex, RpcError } from '../../sdk/chain/index.ts'
 import * as wire from '../../sdk/chain/wire.ts'
 import type { Context } from './context.ts'
+import { bundleGasLimit } from './gas.ts'
 import type { Attempt, Entry } from './openPool.ts'
-import { findLanding, settleFlight, undoReorg } from './outcomes.ts'
+import { findOutcome, settleNonce, undoReorg } from './outcomes.ts'
 import { isDue, type Plan, planBundle } from './planBundle.ts'
 import { planRegistration } from './planRegistration.ts'
-import { type Market, readMarket, transactionFees } from './prices.ts'
+import { leastFees, type Market, readMarket, transactionFees } from './prices.ts'
 
 /** An operation that prices have left behind for this long gives up its place. */
 const patienceMs = 30 * 60_000
+const lagMs = 30_000
 const barMs = 60 * 60_000
-/** Prices and funds can change without a block. */
-const recheckMs = 2000
+/** Ages, prices and funds change without a block. */
+const recheckMs = 1000
 const longestRestMs = 10 * 60_000
 
 /** @returns One step, which may be interrupted anywhere. It resolves with whether another should follow at once. */
@@ -30,20 +32,40 @@ export function createSender(context: Context): () => Promise<boolean> {
   /** The circumstances in which there was last nothing to send. */
   let fruitless: string | undefined
   let strangerSince: number | undefined
+  const missingSince = new WeakMap<Entry | Attempt, number>()
+
+  const isOverdue = ({ sentAt }: Attempt): boolean => Date.now() - sentAt >= rules.stuckAfterMs
+
+  /** A node may show that a nonce is used before it serves the receipt or the logs. */
+  function isLongMissing(subject: Entry | Attempt): boolean {
+    if (!missingSince.has(subject)) missingSince.set(subject, Date.now())
+    return Date.now() - (missingSince.get(subject) as number) >= lagMs
+  }
 
   async function drop(entry: Entry, reason: string): Promise<void> {
-    const outcome = (await findLanding(context, entry)) ?? { status: 'dropped', reason }
+    const found = await findOutcome(context, entry, reason)
+    if (!found && !isLongMissing(entry)) return
+    const outcome = found ?? { status: 'dropped', reason }
     const bar = suspects.includes(entry.hash) && { senderBarredUntil: Date.now() + barMs }
     await pool.save({ ...entry, outcome, ...bar })
   }
 
-  function noteOutcome(reverted: Hex[]): void {
+  async function settle(used: Attempt): Promise<boolean> {
+    const reverted = await settleNonce(context, used.nonce)
+    if (!reverted) {
+      if (!isLongMissing(used)) return false
+      warn(`Nonce ${used.nonce} went to an unknown transaction; check that nothing else uses the key.`)
+      await pool.saveBooks({ attempts: pool.books().attempts.filter(({ nonce }) => nonce !== used.nonce) })
+      return true
+    }
     suspects = reverted
     reverts = reverted.length > 0 ? reverts + 1 : 0
-    if (reverts === 0) return
-    // Whatever the cause, reverts in a row must not drain the key.
-    restUntil = Date.now() + Math.min((2 ** (reverts - 1) - 1) * 5000, longestRestMs)
-    warn(`A bundle of ${reverted.length} reverted on the chain, at the key's cost.`)
+    if (reverts > 0) {
+      // Whatever the cause, reverts in a row must not drain the key.
+      restUntil = Date.now() + Math.min((2 ** (reverts - 1) - 1) * 5000, longestRestMs)
+      warn(`A bundle of ${reverted.length} reverted on the chain, at the key's cost.`)
+    }
+    return true
   }
 
   async function newestKnown(attempts: readonly Attempt[]): Promise<Attempt | undefined> {
@@ -59,27 +81,26 @@ export function createSender(context: Context): () => Promise<boolean> {
     return strangerSince !== undefined && Date.now() - strangerSince < rules.stuckAfterMs
   }
 
-  async function send({ call, gasLimit, operations }: Plan, nonce: bigint, fees: Fees, market: Market): Promise<void> {
+  async function send({ call, gasLimit, fees, operations }: Plan, nonce: bigint, market: Market): Promise<void> {
     const price = market.baseFee === undefined ? { type: 0, gasPrice: fees.maxFeePerGas } : { type: 2, ...fees }
     const signed = key.signTransaction({ ...call, ...price, chainId, nonce: Number(nonce), gasLimit })
     const hash = keccak256(signed) as Hex
-    const { flight } = pool.books()
-    const others = flight?.attempts.filter((attempt) => attempt.hash !== hash) ?? []
-    const attempts = [...others, { hash, ...fees, sentAt: Date.now(), operations }]
+    const before = pool.books().attempts
+    const others = before.filter((attempt) => attempt.hash !== hash)
     // Written first: after a kill, the transaction is either known here or was never sent.
-    await pool.saveBooks({ flight: { from: key.id, nonce, attempts } })
+    await pool.saveBooks({ attempts: [...others, { hash, nonce, ...fees, sentAt: Date.now(), operations }] })
     try {
       delivered = await node.sendRawTransaction(signed)
     } catch (cause) {
       if (!(cause instanceof RpcError)) throw cause
-      await pool.saveBooks({ flight })
+      await pool.saveBooks({ attempts: before })
       throw new Error(`The node refused a transaction: ${cause.message}`, { cause })
     }
   }
 
   /** Those behind the first of a new bundle have not had their turn, as after a long stop. */
   async function dropLeftBehind(firstSent: Hex | undefined): Promise<void> {
-    const sent = pool.books().flight?.attempts.flatMap(({ operations }) => operations) ?? []
+    const sent = pool.books().attempts.flatMap(({ operations }) => operations)
     for (const entry of pool.waiting()) {
       if (entry.hash === firstSent || Date.now() - entry.acceptedAt < patienceMs + rules.maxAgeMs) return
       if (!sent.includes(entry.hash)) await drop(entry, 'Its fees did not cover a bundle for half an hour')
@@ -88,9 +109,17 @@ export function createSender(context: Context): () => Promise<boolean> {
 
   async function sendNext(head: Block, nonce: bigint, stuck?: Attempt): Promise<boolean> {
     const [market, balance] = await Promise.all([readMarket(node), node.getBalance(key.id)])
-    const conditions = { head, market, balance, fees: transactionFees(market, stuck), drop }
-    const plan = (await planBundle(context, conditions)) ?? (await planRegistration(context, conditions))
-    if (plan) await send(plan, nonce, conditions.fees, market)
+    const fees = transactionFees(market, stuck)
+    // A transaction with a later nonce follows this one, and would revert if its operations had gone ahead.
+    const later = pool.books().attempts.filter((attempt) => attempt.nonce > nonce && !isOverdue(attempt))
+    const entries = pool.waiting().filter(({ hash }) => !later.some(({ operations }) => operations.includes(hash)))
+    const isTooDear = ({ operation }: Entry): boolean => bundleGasLimit([operation]) * fees.maxFeePerGas > balance
+    if (entries.length > 0 && entries.every(isTooDear)) {
+      throw new Error(`The key ${key.id} holds ${formatEther(balance)}, too little for a bundle; send it funds.`)
+    }
+    const conditions = { head, market, balance, fees, leastFees: leastFees(market, stuck), drop }
+    const plan = (await planBundle(context, entries, conditions)) ?? (await planRegistration(context, conditions))
+    if (plan) await send(plan, nonce, market)
     await dropLeftBehind(plan?.operations[0])
     return !!plan
   }
@@ -102,31 +131,20 @@ export function createSender(context: Context): () => Promise<boolean> {
 
     // Read before anything is simulated. If an earlier transaction lands in between, the node refuses this nonce.
     const nonce = await node.rpc('eth_getTransactionCount', [key.id, 'latest'], wire.quantity)
-    const { flight } = pool.books()
-    if (flight && nonce !== flight.nonce) {
-      noteOutcome(await settleFlight(context, flight))
-      return true
-    }
+    const { attempts } = pool.books()
+    const used = attempts.find((attempt) => attempt.nonce < nonce)
+    if (used) return settle(used)
 
-    let stuck: Attempt | undefined
-    if (flight) {
-      const last = flight.attempts.at(-1) as Attempt
-      const isOverdue = Date.now() - last.sentAt >= rules.stuckAfterMs
-      if (!isOverdue && last.hash === delivered) return false
-      stuck = await newestKnown(flight.attempts)
-      if (!isOverdue && stuck === last) return false
-    }
+    const rivals = attempts.filter((attempt) => attempt.nonce === nonce)
+    const last = rivals.at(-1)
+    if (last && !isOverdue(last) && last.hash === delivered) return false
+    const stuck = await newestKnown(rivals)
+    if (last && !isOverdue(last) && last === stuck) return false
 
-    const due = context.versions.filter((version) =>
-      isDue(
-        context,
-        pool.waiting().filter(({ entryPoint }) => entryPoint === version),
-      ),
-    )
-    const circumstances = `${head.hash} ${pool.revision()} ${due} ${Math.floor(Date.now() / recheckMs)}`
+    if (!isDue(context, pool.waiting()) && !rules.register) return false
+    const circumstances = `${head.hash} ${pool.revision()} ${Math.floor(Date.now() / recheckMs)}`
     if (circumstances === fruitless || Date.now() < restUntil) return false
-    if (due.length === 0 && !rules.register) return false
-    if (!flight && (await waitsForStranger(nonce))) return false
+    if (!last && (await waitsForStranger(nonce))) return false
     if (await sendNext(head, nonce, stuck)) return true
     fruitless = circumstances
     return false

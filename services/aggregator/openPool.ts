@@ -39,6 +39,7 @@ const entry = v.object({
 
 const attempt = v.object({
   hash: wire.hash,
+  nonce: wire.quantity,
   maxFeePerGas: wire.quantity,
   maxPriorityFeePerGas: wire.quantity,
   sentAt: v.number(),
@@ -48,8 +49,9 @@ const attempt = v.object({
 
 const books = v.object({
   chainId: v.number(),
-  /** The transactions signed for one nonce, any of which may land. */
-  flight: v.optional(v.object({ from: wire.address, nonce: wire.quantity, attempts: v.array(attempt) })),
+  key: wire.address,
+  /** The key's transactions that may still land, oldest first. Only a reorg leaves some with different nonces. */
+  attempts: v.array(attempt),
   /** What bundles have earned beyond their cost, less what registrations have spent, in wei. */
   surplus: wire.quantity,
 })
@@ -58,7 +60,6 @@ export type Entry = v.InferOutput<typeof entry>
 export type Outcome = v.InferOutput<typeof outcome>
 export type Attempt = v.InferOutput<typeof attempt>
 type Books = v.InferOutput<typeof books>
-export type Flight = NonNullable<Books['flight']>
 
 export interface Pool {
   get(hash: Hex): Entry | undefined
@@ -89,12 +90,12 @@ export async function openPool(folder: string, chainId: number, key: Address): P
 
 async function load(folder: string, chainId: number, key: Address): Promise<Omit<Pool, 'stop'>> {
   const booksPath = join(folder, 'books.json')
-  let current: Books = (await read(booksPath, books)) ?? { chainId, surplus: 0n }
+  let current: Books = (await read(booksPath, books)) ?? { chainId, key, attempts: [], surplus: 0n }
   if (current.chainId !== chainId) {
     throw new Error(`${folder} holds operations of chain ${current.chainId}, and the node is on chain ${chainId}.`)
   }
-  if (current.flight && current.flight.from !== key) {
-    throw new Error(`A transaction of ${current.flight.from} is under way; run with that key until it has landed.`)
+  if (current.attempts.length > 0 && current.key !== key) {
+    throw new Error(`A transaction of ${current.key} is under way; run with that key until it has landed.`)
   }
 
   const entriesFolder = join(folder, 'operations')
@@ -106,6 +107,7 @@ async function load(folder: string, chainId: number, key: Address): Promise<Omit
     if (saved) found.push(saved)
   }
   const entries = new Map(found.sort((a, b) => a.acceptedAt - b.acceptedAt).map((saved) => [saved.hash, saved]))
+  if (current.key !== key) current = { ...current, key, surplus: 0n }
   await write(booksPath, current)
   let revision = 0
 

@@ -1,11 +1,10 @@
 // What the chain says has become of operations and transactions.
 import * as v from 'valibot'
-import { findLogs, type Hex, type Log, toQuantity } from '../../sdk/chain/index.ts'
+import { type Hex, toQuantity } from '../../sdk/chain/index.ts'
 import * as wire from '../../sdk/chain/wire.ts'
-import { entryPointContract } from '../../sdk/userop/entryPoint.ts'
-import { entryPoints, isNonceUsed, receiptIn } from '../../sdk/userop/index.ts'
+import { findInclusion, type Inclusion, isNonceUsed, receiptIn } from '../../sdk/userop/index.ts'
 import type { Context } from './context.ts'
-import type { Entry, Flight, Outcome } from './openPool.ts'
+import type { Entry, Outcome } from './openPool.ts'
 import { higher } from './prices.ts'
 
 /** How far before an operation's acceptance its event is looked for: a reorg may have moved it there. */
@@ -20,12 +19,13 @@ const receiptSchema = v.object({
 })
 
 /**
- * Records what the transaction that used the flight's nonce did, and ends the flight. Without a receipt the
- * operations wait on, and `findLanding` accounts for them.
- * @returns The operations of a bundle that reverted.
+ * Records what the transaction that used this nonce did, and forgets its rivals.
+ * @returns The operations of a bundle that reverted, or undefined if the node has no receipt for any of them.
  */
-export async function settleFlight({ node, pool }: Context, { attempts }: Flight): Promise<Hex[]> {
-  for (const { hash, operations } of attempts.toReversed()) {
+export async function settleNonce({ node, pool }: Context, nonce: bigint): Promise<Hex[] | undefined> {
+  const rivals = pool.books().attempts.filter((attempt) => attempt.nonce === nonce)
+  const attempts = pool.books().attempts.filter((attempt) => attempt.nonce !== nonce)
+  for (const { hash, operations } of rivals.toReversed()) {
     const receipt = await node.rpc('eth_getTransactionReceipt', [hash], v.nullable(receiptSchema))
     if (!receipt) continue
     let { surplus } = pool.books()
@@ -36,23 +36,26 @@ export async function settleFlight({ node, pool }: Context, { attempts }: Flight
       surplus += inclusion.actualGasCost
     }
     const cost = receipt.gasUsed * receipt.effectiveGasPrice + receipt.l1Fee
-    await pool.saveBooks({ flight: undefined, surplus: higher(surplus - cost, 0n) })
+    await pool.saveBooks({ attempts, surplus: higher(surplus - cost, 0n) })
     return receipt.status === 1n ? [] : operations
   }
-  await pool.saveBooks({ flight: undefined })
-  return []
+  return undefined
 }
 
-/** Anyone may send a signed operation, so it can land in a transaction that is not ours. */
-export async function findLanding({ node }: Context, entry: Entry): Promise<Outcome | undefined> {
+/**
+ * The outcome of an operation that can no longer be bundled. Anyone may send a signed operation, so it may have landed
+ * in a transaction that is not ours. Undefined if its nonce is used and the node does not show by what.
+ */
+export async function findOutcome({ node }: Context, entry: Entry, reason: string): Promise<Outcome | undefined> {
   const { entryPoint: version, hash, operation, acceptedAtBlock } = entry
-  if (!(await isNonceUsed({ node, version }, operation))) return undefined
-  const topics = [entryPointContract.eventTopic('UserOperationEvent'), hash]
-  const range = { fromBlock: higher(acceptedAtBlock - reorgDepth, 0n), toBlock: await node.blockNumber() }
-  for await (const { logs } of findLogs(node, { address: entryPoints[version], topics, ...range })) {
-    if (logs[0]) return includedAt(logs[0])
-  }
-  return undefined
+  if (!(await isNonceUsed({ node, version }, operation))) return { status: 'dropped', reason }
+  const sources = { node, version, bundler: { getReceipt: async () => null } }
+  const fromBlock = higher(acceptedAtBlock - reorgDepth, 0n)
+  const inclusion = await findInclusion(sources, operation, { hashes: [], fromBlock })
+  if (!inclusion) return undefined
+  return inclusion.hash === hash
+    ? includedAt(inclusion)
+    : { status: 'dropped', reason: `Replaced by ${inclusion.hash}` }
 }
 
 /** Puts operations whose blocks have left the chain back in the pool. A block that stands vouches for all before it. */
@@ -77,10 +80,6 @@ export async function undoReorg({ node, pool, warn }: Context): Promise<void> {
   for (const entry of undone) await pool.save({ ...entry, outcome: undefined, acceptedAt: Date.now() })
 }
 
-function includedAt({
-  transactionHash,
-  blockNumber,
-  blockHash,
-}: Pick<Log, 'transactionHash' | 'blockNumber' | 'blockHash'>): Outcome {
+function includedAt({ transactionHash, blockNumber, blockHash }: Inclusion): Outcome {
   return { status: 'included', transactionHash, blockNumber, blockHash }
 }

@@ -5,16 +5,18 @@ import { quoteLapsesSoon } from './checkParties.ts'
 import type { Context, Version } from './context.ts'
 import { bundleGas, bundleGasLimit, dataBytes, maxBundleDataBytes, maxTransactionGas, unmeteredGas } from './gas.ts'
 import type { Entry } from './openPool.ts'
-import { type Market, offersAtLeast, priceOf } from './prices.ts'
+import { lowestOf, type Market, offersAtLeast, priceOf } from './prices.ts'
 
 /** A transaction that would succeed now. */
-export type Plan = { call: BundleCall; gasLimit: bigint; operations: Hex[] }
+export type Plan = { call: BundleCall; gasLimit: bigint; fees: Fees; operations: Hex[] }
 
 export interface Conditions {
   head: Block
   market: Market
-  /** What the transaction will offer. */
+  /** What the transaction offers, unless one of its operations offers less. */
   fees: Fees
+  /** An operation that offers less than this waits. */
+  leastFees: Fees
   balance: bigint
   /** Takes an operation out of the pool. */
   drop(entry: Entry, reason: string): Promise<void>
@@ -28,12 +30,16 @@ export function isDue({ rules }: Context, entries: readonly Entry[]): boolean {
 }
 
 /** The oldest operations of one EntryPoint that are still valid, and together pay for their transaction. */
-export async function planBundle(context: Context, conditions: Conditions): Promise<Plan | undefined> {
+export async function planBundle(
+  context: Context,
+  entries: readonly Entry[],
+  conditions: Conditions,
+): Promise<Plan | undefined> {
   const ready: Entry[] = []
-  for (const entry of firstInLine(context.pool.waiting())) {
+  for (const entry of firstInLine(entries)) {
     if (quoteLapsesSoon(entry.operation, conditions.head.timestamp)) {
       await conditions.drop(entry, "The paymaster's quote expires within a minute")
-    } else if (offersAtLeast(entry.operation, conditions.fees)) ready.push(entry)
+    } else if (offersAtLeast(entry.operation, conditions.leastFees)) ready.push(entry)
   }
   for (const version of new Set(ready.map(({ entryPoint }) => entryPoint))) {
     const queue = ready.filter(({ entryPoint }) => entryPoint === version)
@@ -69,9 +75,10 @@ async function planFrom(
     }
 
     const dataFee = await context.dataFee(call)
-    if (paysFor(operations, dataFee.wei, conditions)) {
+    const fees = lowestOf([conditions.fees, ...operations])
+    if (paysFor(operations, dataFee.wei, fees, conditions.market)) {
       const gasLimit = bundleGasLimit(operations) + 2n * dataFee.gas
-      return { call, gasLimit, operations: batch.map(({ hash }) => hash) }
+      return { call, gasLimit, fees, operations: batch.map(({ hash }) => hash) }
     }
     // The one that pays least waits for cheaper data, or for more company.
     queue.delete(
@@ -109,7 +116,7 @@ function fill(queue: Iterable<Entry>, size: number, { balance, fees }: Condition
 }
 
 /** Metered gas pays for itself, as no operation's price is below the transaction's. */
-function paysFor(operations: readonly Operation[], dataFee: bigint, { market, fees }: Conditions): boolean {
+function paysFor(operations: readonly Operation[], dataFee: bigint, fees: Fees, market: Market): boolean {
   const spare = operations.reduce((sum, operation) => sum + spareGas(operation), 0n)
   const earned = operations.reduce((sum, operation) => sum + spareGas(operation) * priceOf(operation, market), 0n)
   // The first holds at any base fee, and the second at today's.

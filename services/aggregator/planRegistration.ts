@@ -20,7 +20,8 @@ export async function planRegistration(
   if (!entry) return undefined
 
   const operations = [{ ...entry.operation, signature: withoutProof(entry.operation.signature) }]
-  const [call] = registrationCalls(operations, await readRegistrations(node, operations))
+  // The last, which gives out the indexes: until its id has one, a key does not count as registered.
+  const call = registrationCalls(operations, await readRegistrations(node, operations)).at(-1)
   if (!call) {
     complete.add(entry)
     return planRegistration(context, { fees, balance })
@@ -28,7 +29,7 @@ export async function planRegistration(
   const [gas, dataFee] = await Promise.all([node.estimateGas({ ...call, from: key.id }), context.dataFee(call)])
   const gasLimit = gas + gas / 10n
   const most = gasLimit * fees.maxFeePerGas + dataFee.wei
-  return most <= surplus && most <= balance ? { call, gasLimit, operations: [] } : undefined
+  return most <= surplus && most <= balance ? { call, gasLimit, fees, operations: [] } : undefined
 }
 
 /** The most recent first. */

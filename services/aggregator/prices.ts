@@ -20,6 +20,19 @@ export function transactionFees({ baseFee = 0n, tip }: Market, stuck?: Fees): Fe
   return { maxFeePerGas, maxPriorityFeePerGas }
 }
 
+/** How far a transaction gives way, so that a small rise of the market does not strand what was accepted. */
+export function leastFees({ baseFee, tip }: Market, stuck?: Fees): Fees {
+  if (baseFee === undefined) return transactionFees({ tip }, stuck)
+  return transactionFees({ baseFee: baseFee - baseFee / 10n, tip: tip - tip / 4n }, stuck)
+}
+
+/** The highest fees that none of these is below. */
+export function lowestOf(offers: readonly Fees[]): Fees {
+  const maxFeePerGas = offers.map((offer) => offer.maxFeePerGas).reduce(lower)
+  const maxPriorityFeePerGas = offers.map((offer) => offer.maxPriorityFeePerGas).reduce(lower, maxFeePerGas)
+  return { maxFeePerGas, maxPriorityFeePerGas }
+}
+
 /** What operations are asked to offer: enough for their transaction to be replaced three times. */
 export function quotedFees({ baseFee = 0n, tip }: Market): Fees {
   const maxPriorityFeePerGas = steady((tip * 145n) / 100n)
@@ -33,8 +46,7 @@ export function offersAtLeast(offer: Fees, least: Fees): boolean {
 
 /** What a unit of gas costs now under these fees. It is never zero, so that it can divide. */
 export function priceOf({ maxFeePerGas, maxPriorityFeePerGas }: Fees, { baseFee = 0n }: Market): bigint {
-  const uncapped = baseFee + maxPriorityFeePerGas
-  return higher(uncapped < maxFeePerGas ? uncapped : maxFeePerGas, 1n)
+  return higher(lower(baseFee + maxPriorityFeePerGas, maxFeePerGas), 1n)
 }
 
 /** Rounds up to 1, 1.5, 2, 3, 5 or 7 times a power of ten, so that operations signed at different times agree. */
@@ -46,4 +58,8 @@ export function steady(value: bigint): bigint {
 
 export function higher(a: bigint, b: bigint): bigint {
   return a > b ? a : b
+}
+
+function lower(a: bigint, b: bigint): bigint {
+  return a < b ? a : b
 }

@@ -3,6 +3,8 @@ import { Wallet } from 'ethers'
 import { expect, onTestFinished, test } from 'vitest'
 import { factoryAddress } from '../../sdk/account/index.ts'
 import { fileRegistryAddress } from '../../sdk/as2/index.ts'
+import { blsGatewayAddress } from '../../sdk/keys/index.ts'
+import { aggregationAddresses } from '../../sdk/userop/index.ts'
 import { installCommand, refusal } from '../../test/command.ts'
 import { startTestNode, type TestNode } from '../../test/devnet.ts'
 import { freePort } from '../../test/freePorts.ts'
@@ -19,7 +21,12 @@ test('it deploys to a bare London chain without the heavy tools, and a second ru
   const { nodeUrl, signer } = await node({ chainId: 1689, hardfork: 'london', args: ['--no-create2'] })
   const first = await start(['deploy'], { ETHEREUM_URL: nodeUrl, SPAREKEY_DEPLOYER_KEY: signer.privateKey }).ended
   expect(first).toMatchObject({ code: 0, stderr: '' })
-  for (const address of [factoryAddress, fileRegistryAddress]) {
+  for (const address of [
+    factoryAddress,
+    fileRegistryAddress,
+    blsGatewayAddress,
+    ...Object.values(aggregationAddresses),
+  ]) {
     expect(first.stdout).toContain(address)
     expect(await signer.provider.getCode(address)).not.toBe('0x')
   }

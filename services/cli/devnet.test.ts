@@ -64,6 +64,7 @@ test('it prints where everything is, and every config follows the ports', async 
     network.nodeUrl,
     network.bundlerUrl,
     network.paymaster?.url,
+    network.aggregatorUrl,
   ]) {
     expect(output).toContain(place)
   }
@@ -72,6 +73,7 @@ test('it prints where everything is, and every config follows the ports', async 
   const [, admin, password] = /(\S+\/admin) .*password (\w+)/.exec(output) ?? []
   const login = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify({ password }) }
   expect((await fetch(`${admin}/api/logIn`, login)).status).toBe(200)
+  expect((await fetch(`${network.aggregatorUrl}/health`)).status).toBe(200)
 
   const config = { version: 1, hostUrl, sampleDappUrl, networks: [network] }
   expect(await fetchConfig(`${hostUrl}/config.json`)).toEqual(config)
@@ -90,7 +92,7 @@ test('Ctrl-C, SIGTERM and SIGHUP each stop everything and lose nothing', { timeo
 
     expect(await devnet.ended).toMatchObject({ code: 0, stderr: '' })
     expect(stillRunning(children)).toEqual([])
-    expect(readdirSync(home)).toEqual(['chain.json', 'devnet-paymaster'])
+    expect(readdirSync(home)).toEqual(['chain.json', 'devnet-aggregator', 'devnet-paymaster'])
     devnet = await start()
     expect(await history()).toEqual(before)
   }

@@ -10,13 +10,14 @@ test.each([
   [['watch', '--help'], 'SPAREKEY_WEBHOOK_SECRET'],
   [['paymaster', '--help'], 'DATABASE_URL'],
   [['paymaster', 'deploy', '--help'], '--unstake-delay'],
+  [['aggregator', '--help'], 'SPAREKEY_AGGREGATOR_KEY'],
 ])('%j prints help, even without the heavy tools', async (args, text) => {
   const { start } = await installCommand({ without: ['@foundry-rs', '@pimlico', '@electric-sql', 'pg'] })
   expect(await start(args).ended).toEqual({ code: 0, stdout: expect.stringContaining(text), stderr: '' })
 })
 
 test.each([
-  [['constructor'], 'There is no such command; choose from devnet, host, deploy, watch, paymaster, as2.'],
+  [['constructor'], 'There is no such command; choose from devnet, host, deploy, watch, paymaster, aggregator, as2.'],
   [['deploy', '--key=0x1234'], "Unknown option '--key'; see sparekey deploy --help."],
   [['deploy', '0x1234'], 'Only options are accepted; see sparekey deploy --help.'],
   [['deploy', '--node-url'], "Option '--node-url <value>' argument missing; see sparekey deploy --help."],

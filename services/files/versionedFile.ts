@@ -1,4 +1,5 @@
-import { readFile, rename, writeFile } from 'node:fs/promises'
+import { open, readFile, rename, writeFile } from 'node:fs/promises'
+import { dirname } from 'node:path'
 import * as v from 'valibot'
 
 export type FileFormat<Content> = {
@@ -40,4 +41,8 @@ export async function replaceFile(path: string, text: string): Promise<void> {
   const temporary = `${path}.tmp`
   await writeFile(temporary, `${text}\n`, { flush: true })
   await rename(temporary, path)
+  // The new name outlasts a power cut only once the folder is flushed, which not every system can do.
+  const folder = await open(dirname(path)).catch(() => undefined)
+  await folder?.sync().catch(() => {})
+  await folder?.close()
 }
