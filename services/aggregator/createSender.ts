@@ -22,6 +22,7 @@ const longestRestMs = 10 * 60_000
 /** @returns One step, which may be interrupted anywhere. It resolves with whether another should follow at once. */
 export function createSender(context: Context): () => Promise<boolean> {
   const { node, pool, key, rules, chainId, warn } = context
+  const startedAt = Date.now()
   /** The operations of the last bundle, if it reverted on the chain. */
   let suspects: Hex[] = []
   let reverts = 0
@@ -98,11 +99,12 @@ export function createSender(context: Context): () => Promise<boolean> {
     }
   }
 
-  /** Those behind the first of a new bundle have not had their turn, as after a long stop. */
+  /** Those behind the first of a new bundle have not had their turn. Time in which nothing ran does not count. */
   async function dropLeftBehind(firstSent: Hex | undefined): Promise<void> {
     const sent = pool.books().attempts.flatMap(({ operations }) => operations)
     for (const entry of pool.waiting()) {
-      if (entry.hash === firstSent || Date.now() - entry.acceptedAt < patienceMs + rules.maxAgeMs) return
+      if (entry.hash === firstSent || Date.now() - Math.max(entry.acceptedAt, startedAt) < patienceMs + rules.maxAgeMs)
+        return
       if (!sent.includes(entry.hash)) await drop(entry, 'Its fees did not cover a bundle for half an hour')
     }
   }
