@@ -1,5 +1,5 @@
 import { bls12_381 } from '@noble/curves/bls12-381.js'
-import { concat, getBytes, hexlify } from 'ethers'
+import { concat, getBytes, hexlify, isHexString } from 'ethers'
 import type { Hex } from '../../chain/index.ts'
 import { digestOf, type Key } from '../key.ts'
 import { blsKeyId, blsKeyLength, blsProofLength, blsSignature } from './format.ts'
@@ -15,8 +15,12 @@ type ProofPoint = typeof G1.Point.BASE
 /** Short signatures, with the key signed before each message: see contracts/bls/Bls12381.sol. */
 const suite = 'BLS_SIG_BLS12381G1_XMD:SHA-256_SSWU_RO_AUG_'
 
-/** A BLS12-381 key, from 32 bytes below the group's order. The secret stays in a closure. */
+/** A BLS12-381 key. The secret stays in a closure, and out of the error. @throws {RangeError} */
 export function blsKey(secret: Hex): BlsKey {
+  // The library would reduce a larger number, so that two secrets made one key.
+  if (!isHexString(secret, 32) || !bls12_381.fields.Fr.isValidNot0(BigInt(secret))) {
+    throw new RangeError("A BLS secret is 32 bytes in hex, above zero and below the group's order.")
+  }
   const point = shortSignatures.getPublicKey(getBytes(secret))
   const publicKey = encode(point)
   return {

@@ -6,7 +6,7 @@ import { deployDevnet } from '../../../services/devnet/deployDevnet.ts'
 import { DEVNET_CHAIN_ID } from '../../../services/devnet/startNode.ts'
 import { deployFromSource } from '../../../test/deployFromSource.ts'
 import { startTestNode } from '../../../test/devnetNode.ts'
-import { factoryAddress, ownerIntent } from '../../account/index.ts'
+import { accountContract, factoryAddress, ownerIntent } from '../../account/index.ts'
 import { entryPoints } from '../../userop/index.ts'
 import { toPacked, toSignable } from '../../userop/operation.ts'
 import { blsGatewayAddress, blsKeyId, blsSignature, digestOf, readBlsSignature, withoutProof } from '../index.ts'
@@ -84,6 +84,11 @@ test('the contract and the library both give the points of RFC 9380, appendix J.
     '08ba738453bfed09cb546dbb0783dbb3a5f1f566ed67bb6be0e8c67e2e81a4cc68ee29813bb7994998f3eae0c9c6a265',
   )
 })
+
+test.each([toBeHex(0, 32), toBeHex(fields.Fr.ORDER + 1n, 32), '0x01', 'ab'.repeat(32)])(
+  'the secret %s is refused, and not repeated',
+  (secret) => expect(() => blsKey(secret)).toThrow(/^A BLS secret is 32 bytes in hex, [a-z' ]+\.$/),
+)
 
 describe('one signature', () => {
   const signable = message('pay')
@@ -273,6 +278,35 @@ describe.each(['0.7', '0.8'])('a bundle for EntryPoint v%s', (version) => {
     await expect(
       entryPoint().handleAggregatedOps.staticCall([[[struct], ZeroAddress, '0x']], address),
     ).rejects.toMatchObject(failed('AA24 signature error'))
+  })
+
+  test("a recoverer's or a session key's operation needs its own proof", async () => {
+    const [owner, other] = [keyOf(`owner ${version}`), keyOf('named')]
+    const { operation } = await firstOperation(owner.id, owner.publicKey)
+    const { sender, factory, factoryData, ...deployed } = operation
+    const sign = async (key, each) => ({ ...each, signature: await key.sign(toSignable(each, domain)) })
+    const self = (name, ...args) => ({ to: sender, value: 0n, data: accountContract.encodeCall(name, args) })
+    const grants = accountContract.encodeCall('executeBatch', [
+      [
+        self('setRecoverer', other.id, 60, 10n ** 18n),
+        self('grantSessionKey', other.id, 0, 2 ** 32 - 1, 10n ** 18n, [], []),
+      ],
+    ])
+    const granting = await sign(owner, { ...operation, callData: grants, callGasLimit: 400_000n })
+    await (await entryPoint().handleAggregatedOps(...argumentsOf(...bundleOf([granting])))).wait()
+
+    for (const callData of [
+      accountContract.encodeCall('actAsRecoverer', [other.id, 0, chain.signer.address]),
+      accountContract.encodeCall('actAsSessionKey', [other.id, []]),
+    ]) {
+      const named = { ...deployed, sender, callData, nonce: BigInt(other.id) << 96n }
+      await entryPoint().handleOps.staticCall([toPacked(await sign(other, named), version)], chain.signer.address)
+      for (const key of [other, owner]) {
+        await expect(attempt(...bundleOf([await sign(key, named)]))).rejects.toMatchObject(
+          failed('AA24 signature error'),
+        )
+      }
+    }
   })
 
   test('a key at infinity, which adds nothing to the sum, cannot ride along', async () => {
