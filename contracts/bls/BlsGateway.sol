@@ -17,7 +17,7 @@ import {KeyRegistry} from "./KeyRegistry.sol";
 ///
 ///     this address ‖ key (192) ‖ [proof (96)] ‖ 0x00d4 ‖ 0x79
 ///
-/// With the proof, the account has it verified here and any bundler will do. Without, the account checks that the key
+/// With the proof, the account has it verified here and needs no aggregator. Without, the account checks that the key
 /// hashes to its owner and names this contract as the aggregator, which verifies the bundle against those same keys.
 /// Either way the key signs the account's usual digest, which covers the whole operation, its EntryPoint and its chain.
 contract BlsGateway is IKeyVerifier, IAggregatingVerifier, IAggregator, KeyRegistry {
