@@ -10,7 +10,7 @@ export function sharingNote({ sharing }: OperationReview): string | undefined {
 
 /** Why the wallet asks again, unbidden, for an operation that was approved as a shared one. */
 export function fallbackSentence(sharedFee: bigint, currency: string): string {
-  return `The aggregator has not sent it. It can go alone instead, for more than the ${formatFee(sharedFee, currency)} that you approved. Only one of the two can land. Reject to keep waiting.`
+  return `The aggregator has not sent it. It can go alone instead, for the fee below in place of the ${formatFee(sharedFee, currency)} that you approved. Only one of the two can land. Reject to keep waiting.`
 }
 
 /** How an operation that was approved as a shared one has fared, for Activity. */
