@@ -32,6 +32,13 @@ export function ChooseBlsKey({ network, isNew, onKey, onBack }: ChooseBlsKeyProp
   const task = useTask()
   const [deriving, go] = usePage<DerivingKind | undefined>(undefined)
 
+  async function fromPhrase(): Promise<unknown> {
+    const key = await commands.nextBlsKey()
+    // The engine signs only with keys that it knows, and this one may be tested before it owns anything.
+    await commands.rememberKey(key)
+    return onKey(key)
+  }
+
   if (deriving) {
     const [, title, subject] = signers[deriving]
     return (
@@ -72,14 +79,15 @@ export function ChooseBlsKey({ network, isNew, onKey, onBack }: ChooseBlsKeyProp
         With it, your operations can share one transaction with other people's. You can always send alone too, and
         recovery works as usual.
       </p>
-      <dl class="card terms">
-        <dt>Cheaper</dt>
-        <dd>On a rollup where data is most of a fee, when others are sending too</dd>
-        <dt>Dearer</dt>
-        <dd>Anywhere else, and whenever you send alone</dd>
-        <dt>Slower</dt>
-        <dd>A shared operation waits for the others</dd>
-      </dl>
+      <div class="card effect">
+        <p>
+          <strong>It costs less</strong> than an ordinary key on a rollup where data is most of a fee, when others are
+          sending too. You wait a little for them.
+        </p>
+        <p>
+          <strong>It costs more</strong> anywhere else, and whenever you send alone.
+        </p>
+      </div>
       <Warning>
         It works on {network.name}, but some networks cannot check a BLS key. Funds that arrive on one of those could be
         stuck.
@@ -89,11 +97,7 @@ export function ChooseBlsKey({ network, isNew, onKey, onBack }: ChooseBlsKeyProp
       )}
       <div class="list">
         {isNew && hasPhrase && (
-          <MenuItem
-            icon="key"
-            title="From this wallet's phrase"
-            onClick={() => task.run(async () => onKey(await commands.nextBlsKey()))}
-          >
+          <MenuItem icon="key" title="From this wallet's phrase" onClick={() => task.run(fromPhrase)}>
             Nothing new to write down
           </MenuItem>
         )}

@@ -13,8 +13,9 @@ import {
   RpcError,
 } from '../../chain/index.ts'
 import * as wire from '../../chain/wire.ts'
+import { blsGatewayBytecode } from '../../keys/bls/bytecode.generated.ts'
 import { passkeyVerifierBytecode, thresholdVerifierBytecode } from '../../keys/bytecode.generated.ts'
-import { sendTransaction } from '../../keys/index.ts'
+import { blsGatewayAddress, hasBlsPrecompiles, sendTransaction } from '../../keys/index.ts'
 import type { Context } from '../context.ts'
 import { askToCarry, findPayer } from '../operations/carry.ts'
 
@@ -41,6 +42,7 @@ const salt = ZeroHash as Hex
 const contracts = [
   { name: 'Passkey verifier', creationCode: passkeyVerifierBytecode },
   { name: 'Group verifier', creationCode: thresholdVerifierBytecode },
+  { name: 'BLS gateway', creationCode: blsGatewayBytecode },
   { name: 'Account factory', creationCode: sparekeyFactoryBytecode },
 ].map((contract) => ({ ...contract, address: deterministicAddress({ salt, ...contract }) }))
 
@@ -51,14 +53,15 @@ const polling = { everyMs: 1000, times: 180 }
 
 export async function planDeployment(context: Context, chainId: number): Promise<DeploymentPlan> {
   const node = context.networks.node(chainId)
-  const [fees, creator, codes] = await Promise.all([
+  const [fees, creator, codes, hasBls] = await Promise.all([
     estimateFees(node),
     findCreator(node),
     Promise.all(contracts.map(({ address }) => node.getCode(address))),
+    hasBlsPrecompiles(node),
   ])
   const steps = await Promise.all(
     contracts
-      .filter((_, place) => codes[place] === '0x')
+      .filter(({ address }, place) => codes[place] === '0x' && (hasBls || address !== blsGatewayAddress))
       .map(async ({ name, creationCode }) => {
         // As a plain creation, which works without the deployer. The margin covers its overhead and the sender's own.
         const gas = ((await node.rpc('eth_estimateGas', [{ data: creationCode }], wire.quantity)) * 6n) / 5n
@@ -87,7 +90,7 @@ export async function deployNext(context: Context, chainId: number, plan: Deploy
   if (contract) {
     const call = { to: create2Deployer, data: concat([salt, contract.creationCode]) as Hex }
     await askToCarry(context, chainId, call, {
-      purpose: `This deploys Sparekey's ${step.name.toLowerCase()} on ${networks.get(chainId).name}.`,
+      purpose: `This deploys Sparekey's ${step.name.replace(/^[A-Z][a-z]/, (start) => start.toLowerCase())} on ${networks.get(chainId).name}.`,
       approved: plan.payer && { ...plan.payer, ...step, fees: plan.fees },
     })
   } else {

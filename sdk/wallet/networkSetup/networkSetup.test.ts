@@ -181,23 +181,27 @@ test("the wallet's key deploys the missing deployer, verifiers and factory for n
   expect(state.value.factory).toBe('missing')
   expect((await commands.planDeployment(base)).payer).toEqual({ address: wallet.payer, canPay: false })
 
+  expect(await commands.canUseBls(base)).toBe(false)
+
   await wallet.fund()
   const plan = await commands.planDeployment(base)
   expect(plan.steps.map(({ name }) => name)).toEqual([
     'CREATE2 deployer',
     'Passkey verifier',
     'Group verifier',
+    'BLS gateway',
     'Account factory',
   ])
   // A step that is repeated after an interruption sends nothing.
   for (const step of plan.steps.toSpliced(1, 0, plan.steps[0], plan.steps[1])) {
     await commands.deployNext(base, { ...plan, steps: [step] })
   }
-  expect(await anvil('eth_getTransactionCount', wallet.payer, 'latest')).toBe('0x4')
+  expect(await anvil('eth_getTransactionCount', wallet.payer, 'latest')).toBe('0x5')
   expect(parseEther('1') - BigInt(await anvil('eth_getBalance', wallet.payer, 'latest'))).toBeLessThan(plan.cost)
   for (const address of Object.values(verifierAddresses))
     expect(await anvil('eth_getCode', address, 'latest')).not.toBe('0x')
   expect(state.value.factory).toBe('present')
+  expect(await commands.canUseBls(base)).toBe(true)
   expect((await anotherEngine(wallet, wallet.networks)).state.value.factory).toBe('present')
 })
 
