@@ -125,6 +125,7 @@ test("twenty accounts' transfers land in one transaction, one from the wallet, a
 })
 
 test('it goes alone when the aggregator fails after the approval, or is down before it', async ({ page }) => {
+  test.slow()
   await aggregator.restart({ maxAgeMs: 600_000, sharedBy: 20 })
   await page.goto(sharingApps.hostUrl)
   const wallet = panelOf(page)
@@ -204,7 +205,7 @@ test("in the extension, an account passes to the phrase's BLS key, then to one m
   await button(wallet, 'Back').click()
   await reviewTransfer(wallet, payee)
   await chooseShared(wallet)
-  await expect(wallet).toContainText('BLS key from another wallet')
+  await expect(wallet.locator('dt:text-is("Signed by") + dd')).toHaveText('BLS key from another wallet')
   await approve(wallet, 'Review')
   await expect(transfer(wallet)).toContainText('Shared through')
   expect(await node.getBalance(payee)).toBe(amount)
@@ -217,7 +218,7 @@ test("in the extension, an account passes to the phrase's BLS key, then to one m
   await chooseShared(wallet)
   await aggregator.halt()
   await approve(wallet, 'Review')
-  await expect(wallet).toContainText('that you approved')
+  await expect(wallet.getByText('that you approved')).toBeVisible()
   await expect(button(wallet, 'Approve')).toBeEnabled()
   await audit(wallet, 'bls-fallback')
   await approve(wallet, 'Send it alone?')

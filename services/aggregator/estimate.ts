@@ -1,4 +1,5 @@
 import { dataLength } from 'ethers'
+import { accountContract } from '../../sdk/account/index.ts'
 import { type Hex, overridesToRpc, type StateOverrides } from '../../sdk/chain/index.ts'
 import * as wire from '../../sdk/chain/wire.ts'
 import { type BlsSignature, blsSignature, readBlsSignature } from '../../sdk/keys/index.ts'
@@ -75,14 +76,21 @@ async function callGas(
   if (callData === '0x') return leastCallGas
   try {
     const call = { from: entryPoints[version], to: sender, data: callData }
-    const state = Object.keys(pretence).length > 0 ? ['latest', overridesToRpc(pretence)] : []
-    const used = (await node.rpc('eth_estimateGas', [call, ...state], wire.quantity)) - transactionGas
+    const state = Object.keys(pretence).length > 0 ? [overridesToRpc(pretence)] : []
+    const ask = (block: string): Promise<bigint> => node.rpc('eth_estimateGas', [call, block, ...state], wire.quantity)
+    // In the block in which its owner changed, the account runs no call that it has not validated.
+    const gas = await ask('latest').catch((error) => (isOwnerChange(error) ? ask('pending') : Promise.reject(error)))
+    const used = gas - transactionGas
     return higher(roundUp(used + used / 10n + 5000n, 50_000n), leastCallGas)
   } catch (error) {
     if (!isRevert(error)) throw error
     const revertData: Hex = revertDataIn(error) ?? '0x'
     throw new Fault(codes.callReverts, `userOperation.callData reverts with reason: ${revertData}`, { revertData })
   }
+}
+
+function isOwnerChange(error: unknown): boolean {
+  return isRevert(error) && accountContract.describeRevert(revertDataIn(error) ?? '0x') === 'OwnerHasChanged()'
 }
 
 function paymasterLimits({ paymaster, paymasterData = '0x' }: Operation): Partial<GasLimits> {
