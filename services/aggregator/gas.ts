@@ -4,13 +4,13 @@ import type { Operation } from '../../sdk/userop/index.ts'
 
 /** The transaction, the pairing's fixed part, loading the contracts, and paying the beneficiary. */
 export const bundleGas = 140_000n
-/** One pair, hashing to the curve, the key in the call data or from the registry, and decoding. */
-const operationGas = 100_000n
+/** One pair, hashing to the curve, and decoding. It is dearest in a full bundle, with everything read from registries. */
+const operationGas = 110_000n
 /** Above the 40 that EIP-7623 asks at most, and enough to decode a batch of short calls to registered addresses. */
 const byteGas = 50n
 
 /** Below the 2^24 that EIP-7825 allows a transaction. */
-export const maxTransactionGas = 16_000_000n
+export const maxTransactionGas = 16_700_000n
 /** About as many transfers as that holds. */
 export const maxBundleSize = 40
 export const maxOperationGas = 5_000_000n
