@@ -74,14 +74,15 @@ export async function runDevnet(options: Options): Promise<void> {
     signal.throwIfAborted()
     const network = devnetNetwork(ports)
     const { nodeUrl, bundlerUrl } = network
-    // The first two take seconds, and none needs another to start.
+    // Each takes seconds, and neither needs the other to start.
     const starting = [
       add(startDevnetPaymaster({ nodeUrl, bundlerUrl, paymaster, port: ports.paymaster, home, dist, warn, password })),
       add(startBundler({ nodeUrl, entryPoints, port: ports.bundler })),
-      add(startDevnetAggregator({ nodeUrl, paymaster, port: ports.aggregator, home, warn })),
     ] as const
     await Promise.allSettled(starting)
     const [{ adminPassword }] = await Promise.all(starting)
+    // Only now: creating the paymaster's database blocks this process, and requests to the node would time out.
+    await add(startDevnetAggregator({ nodeUrl, paymaster, port: ports.aggregator, home, warn }))
     const { config } = await add(startApps({ dist, ports, network, socialLogin }))
     configureExtension(extensionPath, config)
     onReady({ config, contracts, extensionPath, adminPassword })
