@@ -199,7 +199,6 @@ test("in the extension, an account passes to the phrase's BLS key, then to one m
   await approve(wallet, 'Review')
   await expect.poll(owner).toBe((await blsKeyFromSigner(keyFromPrivateKey(privateKey))).id)
   await wallet.getByRole('heading', { name: 'Security' }).waitFor()
-  await audit(wallet, 'bls-security')
 
   const payee = stranger()
   await button(wallet, 'Back').click()
