@@ -38,6 +38,12 @@ test.each([
   ['a misspelt inner field', listing({ ...network, firstblock: 1 }), '"networks.0.firstblock" is not a setting.'],
   ['a missing field', listing({ ...network, name: undefined }), 'networks.0.name is missing.'],
   ['one chain twice', listing(network, network), 'chain 7 is listed twice.'],
+  ['an aggregator that it blocks', listing({ ...network, aggregatorUrl: 'http://a.example/secret' }), 'must be https'],
+  [
+    'a paymaster that it blocks',
+    listing({ ...network, paymaster: { url: 'http://p.example/secret', dialect: 'erc7677' } }),
+    'must be https',
+  ],
   ['a node that the policy blocks', listing({ ...network, nodeUrl: 'http://node.example/secret' }), 'must be https'],
 ])('a file with %s is refused by name, and not quoted', async (_, bytes, reason) => {
   const { message } = await read(bytes).catch((error) => error)

@@ -1,4 +1,4 @@
-import { type Config, parseConfig } from '../../sdk/chain/config.ts'
+import { type Config, type Network, parseConfig } from '../../sdk/chain/config.ts'
 import { readTextFile } from '../files/readTextFile.ts'
 import { mayFetch } from './securityHeaders.ts'
 
@@ -16,16 +16,22 @@ export async function readHostConfig(path: string, defaults: Config): Promise<Pa
   const stray = strayField(fields, config)
   if (stray) throw new Error(`In ${path}, ${JSON.stringify(stray)} is not a setting.`)
   const seen = new Set<number>()
-  for (const { chainId, nodeUrl, bundlerUrl, fallbackNodeUrls = [], fallbackBundlerUrls = [] } of config.networks) {
+  for (const network of config.networks) {
+    const { chainId } = network
     if (seen.has(chainId)) throw new Error(`In ${path}, chain ${chainId} is listed twice.`)
     seen.add(chainId)
-    if (![nodeUrl, bundlerUrl, ...fallbackNodeUrls, ...fallbackBundlerUrls].every((url) => mayFetch(new URL(url)))) {
-      throw new Error(
-        `In ${path}, the nodes and bundlers of chain ${chainId} must be https, or http on localhost or 127.0.0.1.`,
-      )
+    if (!serversOf(network).every((url) => mayFetch(new URL(url)))) {
+      throw new Error(`In ${path}, the servers of chain ${chainId} must be https, or http on localhost or 127.0.0.1.`)
     }
   }
   return fields
+}
+
+function serversOf(network: Network): string[] {
+  const { nodeUrl, bundlerUrl, fallbackNodeUrls, fallbackBundlerUrls, paymaster, aggregatorUrl } = network
+  return [nodeUrl, bundlerUrl, fallbackNodeUrls, fallbackBundlerUrls, paymaster?.url, aggregatorUrl].flatMap(
+    (urls) => urls ?? [],
+  )
 }
 
 function parseObject(text: string, path: string): object {

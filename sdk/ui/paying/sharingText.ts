@@ -18,7 +18,7 @@ export function sharingStory({ sharing, outcome }: Pick<ActivityLine, 'sharing' 
   if (!sharing) return undefined
   const { state, host, reason } = sharing
   const why = reason ? ` ${visible(reason)}` : ''
-  if (state === 'alone') return `Sent alone in the end.${why}`
+  if (state === 'alone') return `Sent alone in the end.${outcome.state === 'pending' ? why : ''}`
   if (outcome.state === 'confirmed' || outcome.state === 'failed') return `Shared through ${host}`
   if (outcome.state !== 'pending') return undefined
   if (state === 'offered') return `Waiting at ${host} for others to share with`
