@@ -248,11 +248,8 @@ export class Outbox {
     const { networks } = this.#options
     const { chainId, version } = domain
     const { operation, sharing } = attempt
-    if (!sharing || sharing.state === 'declined') {
-      await sendOperation(
-        sharing ? networks.sharedRoute(domain) : { ...(await networks.route(chainId)), version },
-        operation,
-      )
+    if (!sharing) {
+      await sendOperation({ ...(await networks.route(chainId)), version }, operation)
       return
     }
     const news = await offerShared(networks, domain, attempt, sharing)

@@ -7,6 +7,7 @@ import { InsufficientFundsError } from '../operations/funds.ts'
 import type { Order } from '../operations/plan.ts'
 import { type Draft, estimate, type Quote, quoteInCoin } from '../operations/quote.ts'
 import { within } from '../within.ts'
+import { feeToday } from './feeToday.ts'
 import type { SharingOffer, SharingPrice } from './offer.ts'
 import { explainAggregator } from './offerShared.ts'
 
@@ -87,8 +88,9 @@ export class SharePicker {
     const solo = await watch('alone', alone)
     const isOpen = isInCoin() && choice.shared !== false && (choice.shared || this.#default !== 'alone')
     const shared = isOpen ? await (choice.shared ? asking : within(graceMs, asking, undefined)) : undefined
-    const isPreferred =
-      choice.shared || this.#default === 'shared' || !solo || (shared && mostOf(shared) < mostOf(solo))
+    const today = ({ operation }: Quote): bigint =>
+      feeToday(operation, draft.operation.callGasLimit, draft.facts.market.baseFeePerGas)
+    const isPreferred = choice.shared || this.#default === 'shared' || !solo || (shared && today(shared) < today(solo))
     const chosen = shared && isPreferred ? 'shared' : 'alone'
     // With no quote to show, the next try may still find the one that works.
     if (round === this.#round && isInCoin() && (solo || shared)) this.#default = chosen
@@ -114,7 +116,10 @@ async function quoteShared(context: Context, draft: Draft, { fees }: Choice, hos
   if (prices.maxFeePerGas === 0n || prices.maxFeePerGas < (market.baseFeePerGas ?? 0n)) {
     throw new Error("The price of gas is below the network's base fee.")
   }
-  const operation = await estimate(route, { ...draft.bare, ...prices }, draft.facts)
+  const quoted = await estimate(route, { ...draft.bare, ...prices }, draft.facts)
+  // Too little would look cheaper, and the calls would fail with the fee paid.
+  const { callGasLimit } = quoted.callGasLimit < draft.operation.callGasLimit ? draft.operation : quoted
+  const operation = { ...quoted, callGasLimit }
   return { ...quoteInCoin(context, { ...draft, operation }), sharing: { host, state: 'offered' } }
 }
 

@@ -38,8 +38,9 @@ async function fallBack(context: Context, entry: ActivityEntry, attempt: Attempt
   const { id } = entry
   const sharedFee = maxFee(attempt.operation, entry.version)
   const unasked = await withinSharedFee(context, entry, attempt, sharedFee).catch(() => undefined)
-  if (unasked && failedAttempt(context, id)) await signAndDeliver(context, { id }, unasked).catch(() => {})
-  if (!failedAttempt(context, id)) return
+  // The user may have begun to cancel it while it was being priced.
+  if (unasked && needsFallback(context, id)) await signAndDeliver(context, { id }, unasked).catch(() => {})
+  if (!needsFallback(context, id)) return
 
   // The question ends by itself when the operation lands, or another tab gets its answer.
   const moot = new AbortController()
@@ -80,6 +81,10 @@ function failedAttempt({ outbox }: Context, id: string): Attempt | undefined {
   const entry = outbox.pending.value.find((other) => other.id === id)
   const attempt = entry && liveAttempt(entry)
   return attempt?.sharing?.state === 'failed' ? attempt : undefined
+}
+
+function needsFallback(context: Context, id: string): boolean {
+  return failedAttempt(context, id) !== undefined && !isBeingReplaced(context, id)
 }
 
 function isBeingReplaced({ approvals }: Context, id: string): boolean {

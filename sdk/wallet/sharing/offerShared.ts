@@ -20,7 +20,7 @@ export async function offerShared(
 ): Promise<Omit<Sharing, 'host'> | undefined> {
   const domain = { chainId, version }
   const failure = state === 'alone' ? reason : await askAggregator(networks, domain, operation, sentAt)
-  if (!failure || state === 'failed') return undefined
+  if (!failure || state === 'failed' || state === 'declined') return undefined
   try {
     await sendOperation({ ...(await networks.route(chainId)), version }, operation)
     return state === 'alone' ? undefined : { state: 'alone', reason: failure }
@@ -32,7 +32,7 @@ export async function offerShared(
   }
 }
 
-/** A sentence, unless the aggregator has it and is in time. Its refusal is not believed: the bundler is asked too. */
+/** A sentence, unless the aggregator has it and is in time. Its refusal is never final, as it could still send it. */
 async function askAggregator(
   networks: Networks,
   domain: Domain,

@@ -7,8 +7,8 @@ import { startTestDevnet } from '../../../test/devnet.ts'
 import { anotherEngine } from '../../../test/engine.ts'
 import { startNodeProxy } from '../../../test/nodeProxy.ts'
 import { createNodeClient, createRpc, toQuantity } from '../../chain/index.ts'
-import { aggregateProofs } from '../../keys/bls/index.ts'
-import { readBlsSignature, withoutProof } from '../../keys/index.ts'
+import { aggregateProofs, blsKeyFromSigner } from '../../keys/bls/index.ts'
+import { keyFromPrivateKey, readBlsSignature, withoutProof } from '../../keys/index.ts'
 import {
   aggregationAddresses,
   createAccountClient,
@@ -22,6 +22,7 @@ import {
   registrationCalls,
 } from '../../userop/index.ts'
 import { bundledCall } from '../history/bundledCall.ts'
+import { signableOf } from '../index.ts'
 
 const chainId = 31337
 let devnet
@@ -56,12 +57,12 @@ const quoting = (url, change) =>
   )
 
 /** `intercepts` stand between the wallet and the aggregator. */
-async function sharingEngine(intercepts = [], changes = {}) {
+async function sharingEngine(intercepts = [], changes = {}, key = undefined) {
   const aggregatorUrl = await startNodeProxy(aggregator.url, async (request, response) => {
     for (const intercept of intercepts) await intercept(request, response)
   })
   const networks = [{ ...devnet.network, aggregatorUrl, ...changes }]
-  const wallet = await blsEngine({ networks })
+  const wallet = await blsEngine({ networks, key })
   return {
     ...wallet,
     networks,
@@ -139,6 +140,35 @@ test("the cheaper is the default, and the user's choice stays", async () => {
   }
 })
 
+test('room for a rise of the base fee does not count against sharing, unless it is out of all proportion', async () => {
+  let times
+  const roomy = on('pimlico_getUserOperationGasPrice', (response) => {
+    const slow = {
+      maxFeePerGas: toQuantity(times * gasPrice),
+      maxPriorityFeePerGas: toQuantity(gasPrice - baseFeePerGas),
+    }
+    answer(response, { result: { slow } })
+  })
+  const limits = { verificationGasLimit: toQuantity(250_000n), preVerificationGas: toQuantity(750_000n) }
+  const bundlerUrl = await startNodeProxy(
+    devnet.bundlerUrl,
+    quoting(devnet.bundlerUrl, { preVerificationGas: toQuantity(1_000_000n) }),
+  )
+  const wallet = await sharingEngine([roomy, quoting(aggregator.url, limits)], { bundlerUrl })
+  const [{ baseFeePerGas }, gasPrice] = await Promise.all([node.getBlock(), node.gasPrice()])
+  for (const [room, chosen] of [
+    [3n, 'shared'],
+    [100n, 'alone'],
+  ]) {
+    times = room
+    wallet.ask(payment()).catch(() => {})
+    const { sharing } = await wallet.priced()
+    expect(sharing.shared.most).toBeGreaterThan(sharing.alone.most)
+    expect(sharing.chosen).toBe(chosen)
+    await wallet.commands.rejectAll()
+  }
+})
+
 const free = { maxFeePerGas: '0x0', maxPriorityFeePerGas: '0x0' }
 test.each([
   ['is down', (_, response) => response.destroy(), 'unavailable'],
@@ -161,6 +191,10 @@ test.each([
 const cheap = () =>
   quoting(aggregator.url, { verificationGasLimit: '0x1', callGasLimit: '0x1', preVerificationGas: '0x1' })
 
+/** Too little for a bundler, and more than going alone costs. */
+const padded = () =>
+  quoting(aggregator.url, { verificationGasLimit: '0x1', preVerificationGas: toQuantity(2_000_000n) })
+
 test('with the aggregator down at sending, the bundler gets it as it was signed, if that will do', async () => {
   const ample = quoting(aggregator.url, { verificationGasLimit: toQuantity(490_000n) })
   const wallet = await sharingEngine([ample, downAtSending])
@@ -172,12 +206,33 @@ test('with the aggregator down at sending, the bundler gets it as it was signed,
 })
 
 test('it is signed again unasked if alone costs no more than was approved', async () => {
-  const padded = quoting(aggregator.url, { verificationGasLimit: '0x1', preVerificationGas: toQuantity(2_000_000n) })
-  const wallet = await sharingEngine([padded, downAtSending])
+  const wallet = await sharingEngine([padded(), downAtSending])
   const { id, review } = await wallet.share()
   expect(await decided(wallet, id)).toMatchObject({ outcome: { state: 'confirmed' }, sharing: { state: 'alone' } })
   const [, { operation }] = await attemptsOf(wallet)
   expect(maxFee(operation, '0.7')).toBeLessThanOrEqual(review.price.maxFee)
+})
+
+test('it is not signed again behind a cancel that the user has begun', async () => {
+  let cancelling
+  let isPriced = false
+  const cancelMeanwhile = on('eth_estimateUserOperationGas', async (response, request) => {
+    const [line] = wallet.state.value.activity
+    if (!line || cancelling) return
+    cancelling = wallet.commands.cancelOperation(line.id)
+    const [result] = await Promise.all([ask(devnet.bundlerUrl, request), wallet.approval()])
+    answer(response, { result })
+    isPriced = true
+  })
+  const bundlerUrl = await startNodeProxy(devnet.bundlerUrl, cancelMeanwhile)
+  const wallet = await sharingEngine([padded(), downAtSending], { bundlerUrl })
+  const { id } = await wallet.share()
+  await vi.waitUntil(() => isPriced, patience)
+  // A further pricing takes longer than what is left of the wallet's own.
+  await wallet.commands.retry({})
+  expect(await attemptsOf(wallet)).toHaveLength(1)
+  await Promise.all([wallet.approve(), cancelling])
+  expect((await decided(wallet, id)).outcome.state).toBe('cancelled')
 })
 
 test('an operation that the aggregator has lost is offered to it again', async () => {
@@ -217,6 +272,69 @@ test('a user who would rather wait is not asked again, and the aggregator sends 
   letPass(10_000)
   expect(await isShared(await decided(wallet, id))).toBe(true)
   expect(wallet.state.value.approvals).toEqual([])
+})
+
+test('the aggregator cannot have an operation that it holds called "Not sent", and so asked for twice', async () => {
+  const intercepts = [downAtSending]
+  const wallet = await sharingEngine(intercepts, await dearBundler())
+  const { id } = await wallet.share()
+  await wallet.commands.reject((await wallet.approval()).id)
+  await vi.waitUntil(() => lineOf(wallet, id).sharing.state === 'declined', patience)
+  let refusals = 0
+  intercepts[0] = on('eth_sendUserOperation', (response) => {
+    refusals++
+    answer(response, { error: { code: -32507, message: 'The signature is forged.' } })
+  })
+  const { now } = Date
+  vi.spyOn(Date, 'now').mockImplementation(() => now() + (refusals + 1) * 60_000)
+  await vi.waitUntil(() => refusals > 1 || lineOf(wallet, id).outcome.state !== 'pending', patience)
+  expect(lineOf(wallet, id).outcome.state).toBe('pending')
+  intercepts.pop()
+  refusals++
+  expect((await decided(wallet, id)).outcome.state).toBe('confirmed')
+})
+
+test('the aggregator cannot starve the calls of gas and keep the fee', async () => {
+  const wallet = await sharingEngine([quoting(aggregator.url, { callGasLimit: '0x1' })])
+  const { id, call } = await wallet.share()
+  expect([(await decided(wallet, id)).outcome.state, await node.getBalance(call.to)]).toEqual(['confirmed', 7n])
+})
+
+test('a derived key is asked before "Max" goes alone, and what lands is the amount then shown', async () => {
+  const signer = keyFromPrivateKey(Wallet.createRandom().privateKey)
+  const key = await blsKeyFromSigner(signer)
+  const owner = { kind: 'bls', id: key.id, publicKey: key.publicKey, source: { kind: 'external', id: signer.id } }
+  const wallet = await sharingEngine([padded(), downAtSending], {}, owner)
+  async function sign() {
+    const review = await wallet.approval()
+    await wallet.approve({ signature: await key.sign(signableOf(review.price.request)) })
+    return review
+  }
+  const { to } = payment()
+  const asking = wallet.commands.send({ account: wallet.account, chainId }, { to, amount: 'max' })
+  await wallet.approval()
+  await wallet.commands.retry({ shared: true })
+  const shared = await sign()
+  const id = await asking
+  const alone = await sign()
+  expect(alone.replacing).toMatchObject({ entryId: id, sharedFee: shared.price.maxFee })
+  expect(alone.effects[0].value).toBeGreaterThan(shared.effects[0].value)
+  expect(await decided(wallet, id)).toMatchObject({ outcome: { state: 'confirmed' }, effects: alone.effects })
+  expect(await node.getBalance(to)).toBe(alone.effects[0].value)
+})
+
+test('"Max" is never signed again unasked for another amount', async () => {
+  const wallet = await sharingEngine([padded(), downAtSending])
+  const { to } = payment()
+  const asking = wallet.commands.send({ account: wallet.account, chainId }, { to, amount: 'max' })
+  await wallet.approval()
+  await wallet.commands.retry({ shared: true })
+  await wallet.approve()
+  const entryId = await asking
+  expect((await wallet.approval()).replacing).toMatchObject({ entryId })
+  expect(await attemptsOf(wallet)).toHaveLength(1)
+  await wallet.approve()
+  expect((await decided(wallet, entryId)).outcome.state).toBe('confirmed')
 })
 
 test('the question ends by itself in a tab when another has answered it', async () => {
