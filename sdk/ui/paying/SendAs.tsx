@@ -48,6 +48,7 @@ export function SendAs({ approval, sharing }: { approval: OperationReview; shari
         {row('shared', 'Shared')}
         {row('alone', 'Alone')}
       </div>
+      <p class="muted">Each is a ceiling. At first, the wallet chooses the cheaper at today's prices.</p>
       <Alert>{task.error}</Alert>
     </fieldset>
   )
