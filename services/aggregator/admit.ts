@@ -11,6 +11,7 @@ import { checkGasLimits, leastPreVerificationGas } from './estimate.ts'
 import { bundleGasLimit, verificationGas } from './gas.ts'
 import type { Entry } from './openPool.ts'
 import { offersAtLeast, readMarket, transactionFees } from './prices.ts'
+import { readGasRoom } from './readGasRoom.ts'
 
 /**
  * Checks an operation, and resolves with its hash once it is on the disk. Sending it again changes nothing.
@@ -82,7 +83,10 @@ function findPlace({ pool, rules }: Context, version: Version, operation: Operat
 
 async function checkPay(context: Context, version: Version, operation: Operation): Promise<void> {
   const { node, key } = context
-  const [market, balance] = await Promise.all([readMarket(node), node.getBalance(key.id)])
+  const [market, balance, gasRoom] = await Promise.all([readMarket(node), node.getBalance(key.id), readGasRoom(node)])
+  if (bundleGasLimit([operation]) > gasRoom) {
+    throw badInput('userOperation.callGasLimit and the other gas limits need more gas than a block of this chain has')
+  }
   const fees = transactionFees(market)
   const { execution, data } = await leastPreVerificationGas(context, version, operation, market)
   const least = { ...fees, verificationGasLimit: verificationGas(operation), preVerificationGas: execution + data }

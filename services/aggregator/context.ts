@@ -1,7 +1,7 @@
 import type { Address, NodeClient } from '../../sdk/chain/index.ts'
 import type { LocalKey } from '../../sdk/keys/index.ts'
 import type { DataFee } from './findDataFee.ts'
-import type { Entry, Pool } from './openPool.ts'
+import type { Attempt, Entry, Pool } from './openPool.ts'
 
 export type Version = Entry['entryPoint']
 
@@ -31,6 +31,10 @@ export const defaultRules: Rules = {
   stuckAfterMs: 60_000,
   paymasters: [],
   register: false,
+}
+
+export function isOverdue({ stuckAfterMs }: Rules, { sentAt }: Attempt): boolean {
+  return Date.now() - sentAt >= stuckAfterMs
 }
 
 /** What the parts of a running aggregator share. */

@@ -4,9 +4,9 @@ import * as wire from '../../sdk/chain/wire.ts'
 import { entryPoints, receiptIn, toRpc } from '../../sdk/userop/index.ts'
 import { namedParams } from '../rpc/namedParams.ts'
 import { admit } from './admit.ts'
-import type { Context } from './context.ts'
+import { type Context, isOverdue } from './context.ts'
 import { estimate } from './estimate.ts'
-import type { Entry } from './openPool.ts'
+import type { Attempt, Entry } from './openPool.ts'
 import * as params from './params.ts'
 import { quotedFees, readMarket } from './prices.ts'
 
@@ -22,7 +22,7 @@ function quantities(numbers: object): object {
 }
 
 export function createMethods(context: Context): Map<string, Method> {
-  const { node, pool, chainId, versions } = context
+  const { node, pool, rules, chainId, versions } = context
   const entryPoint = params.entryPoint(versions)
   const readSend = namedParams({ userOperation: params.signedOperation, entryPoint })
   const readEstimate = namedParams({
@@ -50,12 +50,14 @@ export function createMethods(context: Context): Map<string, Method> {
         return quantities(await estimate(context, entryPoint, userOperation, (stateOverrides ?? {}) as StateOverrides))
       },
     },
-    eth_getUserOperationByHash: { answer: (list) => describeOperation(find(list)) },
+    eth_getUserOperationByHash: { answer: (list) => describeOperation(context, find(list)) },
     eth_getUserOperationReceipt: { answer: (list) => readReceipt(context, find(list)) },
     pimlico_getUserOperationGasPrice: {
       async answer() {
+        const last = pool.books().attempts.at(-1)
+        const stuck = last && isOverdue(rules, last) ? last : undefined
         // One price for all, since a bundle states it once.
-        const fees = quantities(quotedFees(await readMarket(node)))
+        const fees = quantities(quotedFees(await readMarket(node), stuck))
         return { slow: fees, standard: fees, fast: fees }
       },
     },
@@ -64,10 +66,15 @@ export function createMethods(context: Context): Map<string, Method> {
   return new Map(Object.entries(methods))
 }
 
-function describeOperation(entry: Entry | undefined): object | null {
-  if (!entry) return null
-  const { outcome, operation, entryPoint: version } = entry
-  if (outcome?.status === 'dropped') return null
+/** While there is one the operation may land, even if it has been replaced in the pool. */
+function attemptWith({ pool }: Context, { hash }: Entry): Attempt | undefined {
+  return pool.books().attempts.findLast(({ operations }) => operations.includes(hash))
+}
+
+function describeOperation(context: Context, entry: Entry | undefined): object | null {
+  if (!entry || (entry.outcome?.status === 'dropped' && !attemptWith(context, entry))) return null
+  const { operation, entryPoint: version } = entry
+  const outcome = entry.outcome?.status === 'included' ? entry.outcome : undefined
   return {
     userOperation: toRpc(operation, version),
     entryPoint: entryPoints[version],
@@ -77,13 +84,12 @@ function describeOperation(entry: Entry | undefined): object | null {
   }
 }
 
-function describeStatus({ pool }: Context, entry: Entry | undefined): object {
+function describeStatus(context: Context, entry: Entry | undefined): object {
   if (!entry) return { status: 'unknown' }
-  const { outcome, hash } = entry
-  if (outcome?.status === 'dropped') return outcome
-  if (outcome) return { status: outcome.status, transactionHash: outcome.transactionHash }
-  const attempt = pool.books().attempts.findLast(({ operations }) => operations.includes(hash))
-  return attempt ? { status: 'submitted', transactionHash: attempt.hash } : { status: 'pending' }
+  const { outcome } = entry
+  if (outcome?.status === 'included') return { status: outcome.status, transactionHash: outcome.transactionHash }
+  const attempt = attemptWith(context, entry)
+  return attempt ? { status: 'submitted', transactionHash: attempt.hash } : (outcome ?? { status: 'pending' })
 }
 
 /** Read from the node each time, so that none outlives a reorg. */

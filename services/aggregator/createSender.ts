@@ -3,13 +3,15 @@ import { formatEther, keccak256 } from 'ethers'
 import * as v from 'valibot'
 import { type Block, type Hex, RpcError } from '../../sdk/chain/index.ts'
 import * as wire from '../../sdk/chain/wire.ts'
-import type { Context } from './context.ts'
+import { type Context, isOverdue } from './context.ts'
 import { bundleGasLimit } from './gas.ts'
 import type { Attempt, Entry } from './openPool.ts'
 import { findOutcome, settleNonce, undoReorg } from './outcomes.ts'
 import { isDue, type Plan, planBundle } from './planBundle.ts'
 import { planRegistration } from './planRegistration.ts'
 import { leastFees, type Market, readMarket, transactionFees } from './prices.ts'
+import { readGasRoom } from './readGasRoom.ts'
+import { slotOf, trackSuspects } from './trackSuspects.ts'
 
 /** An operation that prices have left behind for this long gives up its place. */
 const patienceMs = 30 * 60_000
@@ -23,8 +25,7 @@ const longestRestMs = 10 * 60_000
 export function createSender(context: Context): () => Promise<boolean> {
   const { node, pool, key, rules, chainId, warn } = context
   const startedAt = Date.now()
-  /** The operations of the last bundle, if it reverted on the chain. */
-  let suspects: Hex[] = []
+  const suspects = trackSuspects()
   let reverts = 0
   let restUntil = 0
   /** The last transaction that the node has taken from this process. */
@@ -35,20 +36,34 @@ export function createSender(context: Context): () => Promise<boolean> {
   let strangerSince: number | undefined
   const missingSince = new WeakMap<Entry | Attempt, number>()
 
-  const isOverdue = ({ sentAt }: Attempt): boolean => Date.now() - sentAt >= rules.stuckAfterMs
-
   /** A node may show that a nonce is used before it serves the receipt or the logs. */
   function isLongMissing(subject: Entry | Attempt): boolean {
     if (!missingSince.has(subject)) missingSince.set(subject, Date.now())
     return Date.now() - (missingSince.get(subject) as number) >= lagMs
   }
 
-  async function drop(entry: Entry, reason: string): Promise<void> {
+  async function drop(entry: Entry, reason: string, isAtFault = false): Promise<void> {
     const found = await findOutcome(context, entry, reason)
     if (!found && !isLongMissing(entry)) return
     const outcome = found ?? { status: 'dropped', reason }
-    const bar = suspects.includes(entry.hash) && { senderBarredUntil: Date.now() + barMs }
+    // Anyone can copy a bundle and land it first, which is no fault of its senders.
+    const bar = isAtFault && outcome.status === 'dropped' && { senderBarredUntil: Date.now() + barMs }
     await pool.save({ ...entry, outcome, ...bar })
+  }
+
+  function blame(entry: Entry, reason: string): Promise<void> {
+    if (suspects.has(entry)) suspects.noteCause()
+    return drop(entry, reason, suspects.has(entry))
+  }
+
+  /** A suspect whose bundle reverts again, though it could be no smaller, gets no third try at the key's cost. */
+  async function noteRevert(hashes: readonly Hex[]): Promise<void> {
+    const reverted = hashes.flatMap((hash) => pool.get(hash) ?? [])
+    const repeaters = reverted.length <= rules.sharedBy ? reverted.filter(suspects.isUncleared).map(slotOf) : []
+    suspects.add(reverted, pool.waiting())
+    for (const entry of pool.waiting().filter((waiting) => repeaters.includes(slotOf(waiting)))) {
+      await drop(entry, 'Two bundles with it reverted on the chain', reverted.length === 1)
+    }
   }
 
   async function settle(used: Attempt): Promise<boolean> {
@@ -59,12 +74,12 @@ export function createSender(context: Context): () => Promise<boolean> {
       await pool.saveBooks({ attempts: pool.books().attempts.filter(({ nonce }) => nonce !== used.nonce) })
       return true
     }
-    suspects = reverted
     reverts = reverted.length > 0 ? reverts + 1 : 0
     if (reverts > 0) {
       // Whatever the cause, reverts in a row must not drain the key.
       restUntil = Date.now() + Math.min((2 ** (reverts - 1) - 1) * 5000, longestRestMs)
       warn(`A bundle of ${reverted.length} reverted on the chain, at the key's cost.`)
+      await noteRevert(reverted)
     }
     return true
   }
@@ -110,16 +125,17 @@ export function createSender(context: Context): () => Promise<boolean> {
   }
 
   async function sendNext(head: Block, nonce: bigint, stuck?: Attempt): Promise<boolean> {
-    const [market, balance] = await Promise.all([readMarket(node), node.getBalance(key.id)])
+    const [market, balance, gasRoom] = await Promise.all([readMarket(node), node.getBalance(key.id), readGasRoom(node)])
     const fees = transactionFees(market, stuck)
     // A transaction with a later nonce follows this one, and would revert if its operations had gone ahead.
-    const later = pool.books().attempts.filter((attempt) => attempt.nonce > nonce && !isOverdue(attempt))
+    const later = pool.books().attempts.filter((attempt) => attempt.nonce > nonce && !isOverdue(rules, attempt))
     const entries = pool.waiting().filter(({ hash }) => !later.some(({ operations }) => operations.includes(hash)))
     const isTooDear = ({ operation }: Entry): boolean => bundleGasLimit([operation]) * fees.maxFeePerGas > balance
     if (entries.length > 0 && entries.every(isTooDear)) {
       throw new Error(`The key ${key.id} holds ${formatEther(balance)}, too little for a bundle; send it funds.`)
     }
-    const conditions = { head, market, balance, fees, leastFees: leastFees(market, stuck), drop }
+    const limits = { head, market, balance, gasRoom, fees, leastFees: leastFees(market, stuck) }
+    const conditions = { ...limits, isSuspect: suspects.isUncleared, drop, blame }
     const plan = (await planBundle(context, entries, conditions)) ?? (await planRegistration(context, conditions))
     if (plan) await send(plan, nonce, market)
     await dropLeftBehind(plan?.operations[0])
@@ -127,6 +143,7 @@ export function createSender(context: Context): () => Promise<boolean> {
   }
 
   return async () => {
+    await pool.checkWritable()
     const head = await node.getBlock()
     if (head.hash !== checkedHead) await undoReorg(context)
     checkedHead = head.hash
@@ -139,9 +156,9 @@ export function createSender(context: Context): () => Promise<boolean> {
 
     const rivals = attempts.filter((attempt) => attempt.nonce === nonce)
     const last = rivals.at(-1)
-    if (last && !isOverdue(last) && last.hash === delivered) return false
+    if (last && !isOverdue(rules, last) && last.hash === delivered) return false
     const stuck = await newestKnown(rivals)
-    if (last && !isOverdue(last) && last === stuck) return false
+    if (last && !isOverdue(rules, last) && last === stuck) return false
 
     if (!isDue(context, pool.waiting()) && !rules.register) return false
     const circumstances = `${head.hash} ${pool.revision()} ${Math.floor(Date.now() / recheckMs)}`

@@ -9,9 +9,7 @@ const operationGas = 110_000n
 /** Above the 40 that EIP-7623 asks at most, and enough to decode a batch of short calls to registered addresses. */
 const byteGas = 50n
 
-/** Below the 2^24 that EIP-7825 allows a transaction. */
-export const maxTransactionGas = 16_700_000n
-/** About as many transfers as that holds. */
+/** About as many transfers as fit in the gas that EIP-7825 allows a transaction. */
 export const maxBundleSize = 40
 export const maxOperationGas = 5_000_000n
 export const maxDataBytes = 16 * 1024

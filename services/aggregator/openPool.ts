@@ -69,6 +69,8 @@ export interface Pool {
   save(entry: Entry): Promise<void>
   books(): Books
   saveBooks(changes: Partial<Books>): Promise<void>
+  /** @throws If the last entry could not be saved, and the disk still refuses. */
+  checkWritable(): Promise<void>
   /** Counts the changes to entries. */
   revision(): number
   stop(): Promise<void>
@@ -110,6 +112,7 @@ async function load(folder: string, chainId: number, key: Address): Promise<Omit
   if (current.key !== key) current = { ...current, key, surplus: 0n }
   await write(booksPath, current)
   let revision = 0
+  let isUnwritable = false
 
   async function forgetOldest(): Promise<void> {
     const finished = [...entries.values()].filter((saved) => saved.outcome)
@@ -125,7 +128,10 @@ async function load(folder: string, chainId: number, key: Address): Promise<Omit
     waiting: () => [...entries.values()].filter((saved) => !saved.outcome),
     save: (changed) =>
       inTurn(entriesFolder, 1, async () => {
-        await write(pathOf(changed.hash), changed)
+        await write(pathOf(changed.hash), changed).catch((error) => {
+          isUnwritable = true
+          throw error
+        })
         // One that is sent again after it was dropped goes to the back.
         if (entries.get(changed.hash)?.acceptedAt !== changed.acceptedAt) entries.delete(changed.hash)
         entries.set(changed.hash, changed)
@@ -137,6 +143,12 @@ async function load(folder: string, chainId: number, key: Address): Promise<Omit
       const changed = { ...current, ...changes }
       await write(booksPath, changed)
       current = changed
+    },
+    async checkWritable() {
+      if (!isUnwritable) return
+      await write(pathOf('probe'), {})
+      await rm(pathOf('probe'))
+      isUnwritable = false
     },
     revision: () => revision,
   }

@@ -3,7 +3,7 @@ import type { BundleCall, Operation } from '../../sdk/userop/index.ts'
 import { bundleCall, findFailure } from './bundleCall.ts'
 import { quoteLapsesSoon } from './checkParties.ts'
 import type { Context, Version } from './context.ts'
-import { bundleGas, bundleGasLimit, dataBytes, maxBundleDataBytes, maxTransactionGas, unmeteredGas } from './gas.ts'
+import { bundleGas, bundleGasLimit, dataBytes, maxBundleDataBytes, unmeteredGas } from './gas.ts'
 import type { Entry } from './openPool.ts'
 import { lowestOf, type Market, offersAtLeast, priceOf } from './prices.ts'
 
@@ -18,8 +18,13 @@ export interface Conditions {
   /** An operation that offers less than this waits. */
   leastFees: Fees
   balance: bigint
+  gasRoom: bigint
+  /** Such an operation gets as little company as can pay for a bundle. */
+  isSuspect(entry: Entry): boolean
   /** Takes an operation out of the pool. */
   drop(entry: Entry, reason: string): Promise<void>
+  /** Takes out one that makes a bundle revert. */
+  blame(entry: Entry, reason: string): Promise<void>
 }
 
 /** Whether enough of these operations wait, or one has waited long enough. */
@@ -69,8 +74,13 @@ async function planFrom(
       // Where none is blamed, halving gets the others out first, and leaves the culprit alone in the end.
       size = culprit ? context.rules.bundleSize : Math.ceil(batch.length / 2)
       if (!culprit) continue
-      await conditions.drop(culprit, failure.reason)
+      await conditions.blame(culprit, failure.reason)
       queue.delete(culprit)
+      continue
+    }
+
+    if (batch.length > context.rules.sharedBy && batch.some(conditions.isSuspect)) {
+      size = context.rules.sharedBy
       continue
     }
 
@@ -100,7 +110,7 @@ function firstInLine(entries: readonly Entry[]): Entry[] {
 }
 
 /** One operation for each sender, as ERC-4337 advises, within the limits of a transaction and of the key's funds. */
-function fill(queue: Iterable<Entry>, size: number, { balance, fees }: Conditions): Entry[] {
+function fill(queue: Iterable<Entry>, size: number, { balance, fees, gasRoom }: Conditions): Entry[] {
   const batch: Entry[] = []
   for (const entry of queue) {
     if (batch.length === size) break
@@ -108,7 +118,7 @@ function fill(queue: Iterable<Entry>, size: number, { balance, fees }: Condition
     const operations = [...batch, entry].map(({ operation }) => operation)
     const gasLimit = bundleGasLimit(operations)
     const bytes = operations.reduce((sum, operation) => sum + dataBytes(operation), 0)
-    if (gasLimit <= maxTransactionGas && bytes <= maxBundleDataBytes && gasLimit * fees.maxFeePerGas <= balance) {
+    if (gasLimit <= gasRoom && bytes <= maxBundleDataBytes && gasLimit * fees.maxFeePerGas <= balance) {
       batch.push(entry)
     }
   }

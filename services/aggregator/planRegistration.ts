@@ -5,7 +5,9 @@ import type { Context } from './context.ts'
 import type { Entry } from './openPool.ts'
 import type { Conditions, Plan } from './planBundle.ts'
 
-/** Operations that name nothing but what is registered. */
+/** A transfer's few addresses. An operation can name a hundred for far less than it costs to register them. */
+const maxRegistrationGas = 400_000n
+/** Operations that name nothing more that is worth registering. */
 const complete = new WeakSet<Entry>()
 
 /** One step in registering what a returning sender's last operation named, if the surplus pays for it. */
@@ -22,11 +24,12 @@ export async function planRegistration(
   const operations = [{ ...entry.operation, signature: withoutProof(entry.operation.signature) }]
   // The last, which gives out the indexes: until its id has one, a key does not count as registered.
   const call = registrationCalls(operations, await readRegistrations(node, operations)).at(-1)
-  if (!call) {
+  const gas = call ? await node.estimateGas({ ...call, from: key.id }) : 0n
+  const dataFee = call && (await context.dataFee(call))
+  if (!call || !dataFee || gas - dataFee.gas > maxRegistrationGas) {
     complete.add(entry)
     return planRegistration(context, { fees, balance })
   }
-  const [gas, dataFee] = await Promise.all([node.estimateGas({ ...call, from: key.id }), context.dataFee(call)])
   const gasLimit = gas + gas / 10n
   const most = gasLimit * fees.maxFeePerGas + dataFee.wei
   return most <= surplus && most <= balance ? { call, gasLimit, fees, operations: [] } : undefined

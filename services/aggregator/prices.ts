@@ -33,10 +33,19 @@ export function lowestOf(offers: readonly Fees[]): Fees {
   return { maxFeePerGas, maxPriorityFeePerGas }
 }
 
-/** What operations are asked to offer: enough for their transaction to be replaced three times. */
-export function quotedFees({ baseFee = 0n, tip }: Market): Fees {
-  const maxPriorityFeePerGas = steady((tip * 145n) / 100n)
-  return { maxFeePerGas: steady(2n * baseFee + maxPriorityFeePerGas), maxPriorityFeePerGas }
+/**
+ * What operations are asked to offer: enough for their transaction to be replaced three times.
+ * @param stuck Nothing leaves before it is outbid. Far above the market, though, its price is not what holds it up.
+ */
+export function quotedFees(market: Market, stuck?: Fees): Fees {
+  const withTip = (tip: bigint, least = 0n): Fees => ({
+    maxFeePerGas: steady(higher(2n * (market.baseFee ?? 0n) + steady(tip), least)),
+    maxPriorityFeePerGas: steady(tip),
+  })
+  const usual = withTip((market.tip * 145n) / 100n)
+  const needed = transactionFees(market, stuck)
+  if (needed.maxFeePerGas > 4n * usual.maxFeePerGas) return usual
+  return withTip(higher(usual.maxPriorityFeePerGas, needed.maxPriorityFeePerGas), needed.maxFeePerGas)
 }
 
 /** If so, the operation pays at least the transaction's price for each unit of gas, whatever the base fee becomes. */
@@ -60,6 +69,6 @@ export function higher(a: bigint, b: bigint): bigint {
   return a > b ? a : b
 }
 
-function lower(a: bigint, b: bigint): bigint {
+export function lower(a: bigint, b: bigint): bigint {
   return a < b ? a : b
 }

@@ -1,3 +1,6 @@
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
 import { concat, parseEther, toBeHex, Wallet } from 'ethers'
 import * as v from 'valibot'
 import { createPublicClient, http } from 'viem'
@@ -357,6 +360,139 @@ test('a sender who spoils a bundle on its way is barred, and the others land in 
   expect(warnings).toEqual([expect.stringContaining('reverted on the chain')])
   await setBalance(chain, accounts[0].address, parseEther('1'))
   await expect(send(await pay(accounts[0]))).rejects.toMatchObject(refused(-32500, 'made a bundle revert'))
+})
+
+test('a sender who spoils bundles and hides it is sent alone, and then barred', async () => {
+  const { route, pay, send, submitted, status, restart } = await start({ maxAgeMs: never })
+  const accounts = (await fundedBlsAccounts(chain, 2)) as Two
+  const [innocent, spoiler] = [await send(await pay(accounts[0])), await send(await pay(accounts[1]))]
+  await mineByHand()
+  let isHeld = false
+  // The account is funded again before the aggregator looks.
+  const nodeUrl = await startNodeProxy(chain.nodeUrl, () => vi.waitFor(() => expect(isHeld).toBe(false), patiently))
+  await restart({ maxAgeMs: 0, nodeUrl })
+  async function mineSpoiled(): Promise<void> {
+    isHeld = true
+    await setBalance(chain, accounts[1].address, 0n)
+    await anvil('evm_mine')
+    await setBalance(chain, accounts[1].address, parseEther('1'))
+    isHeld = false
+  }
+  const first = await submitted(spoiler)
+  await mineSpoiled()
+  await submitted(innocent, first)
+  expect(await status(spoiler)).toEqual({ status: 'pending' })
+  await mineSpoiled()
+  await submitted(spoiler, first)
+  await mineSpoiled()
+
+  expect(await receiptsOf(route, [innocent])).toMatchObject([{ success: true }])
+  await vi.waitFor(async () => expect(await status(spoiler)).toMatchObject({ status: 'dropped' }), patiently)
+  await expect(send(await pay(accounts[1]))).rejects.toMatchObject(refused(-32500, 'made a bundle revert'))
+})
+
+test('a stranger who lands a copy of the bundle first gets nobody barred', async () => {
+  const { route, pay, send, submitted } = await start()
+  const [account] = (await fundedBlsAccounts(chain, 1)) as Two
+  await mineByHand()
+  const hash = await send(await pay(account))
+  const { to, input, gas } = await anvil('eth_getTransactionByHash', await submitted(hash))
+  const price = { maxFeePerGas: 100n * gwei, maxPriorityFeePerGas: 50n * gwei }
+  const copy = await chain.signer.sendTransaction({ to, data: input, gasLimit: gas, ...price })
+  await anvil('evm_mine')
+  expect(await receiptsOf(route, [hash])).toMatchObject([{ transactionHash: copy.hash }])
+  await anvil('evm_setAutomine', true)
+  await receiptsOf(route, [await send(await pay(account))])
+})
+
+test('an operation that is replaced on its way to a block is not called dropped', async () => {
+  const { route, pay, send, submitted, status } = await start()
+  const [account] = (await fundedBlsAccounts(chain, 1)) as Two
+  await mineByHand()
+  const hash = await send(await pay(account))
+  const transactionHash = await submitted(hash)
+  await send(await pay(account, { maxFeePerGas: 100n * gwei, maxPriorityFeePerGas: 50n * gwei }))
+  expect(await status(hash)).toEqual({ status: 'submitted', transactionHash })
+  expect(await route.bundler.getOperation(hash)).not.toBeNull()
+  await anvil('evm_mine')
+  expect(await receiptsOf(route, [hash])).toMatchObject([{ transactionHash }])
+})
+
+test('quotes outbid a transaction that its own operations can no longer replace', async () => {
+  const { route, pay, send, submitted } = await start({ stuckAfterMs: 1 })
+  const [first, second] = (await fundedBlsAccounts(chain, 2)) as Two
+  await mineByHand()
+  const operation = await pay(first)
+  const hash = await send(operation)
+  await vi.waitFor(async () => {
+    const { maxPriorityFeePerGas } = await anvil('eth_getTransactionByHash', await submitted(hash))
+    expect((BigInt(maxPriorityFeePerGas) * 9n) / 8n).toBeGreaterThan(operation.maxPriorityFeePerGas)
+  }, patiently)
+  const next = await pay(second)
+  expect(next.maxPriorityFeePerGas).toBeGreaterThan(operation.maxPriorityFeePerGas)
+  await submitted(await send(next))
+  await anvil('evm_setAutomine', true)
+  await anvil('evm_mine')
+  await receiptsOf(route, [hash])
+})
+
+test('a bundle fits a small block, and an operation that cannot is refused', async () => {
+  const { route, pay, send, sendAll, restart, sentCount } = await start({ maxAgeMs: never })
+  const accounts = (await fundedBlsAccounts(chain, 2)) as Two
+  const { gasLimit } = await anvil('eth_getBlockByNumber', 'latest', false)
+  onTestFinished(() => anvil('evm_setBlockGasLimit', gasLimit).then(() => anvil('evm_mine')))
+  await anvil('evm_setBlockGasLimit', toBeHex(3_000_000))
+  await anvil('evm_mine')
+  await expect(send(await pay(accounts[0], { callGasLimit: 3_000_000n }))).rejects.toMatchObject(
+    refused(-32602, 'more gas than a block'),
+  )
+  const hashes = await sendAll(await Promise.all(accounts.map((each) => pay(each, { callGasLimit: 1_500_000n }))))
+  await restart({ maxAgeMs: 0 })
+  await receiptsOf(route, hashes)
+  expect(await sentCount()).toBe(2)
+})
+
+test('an operation that pays for no bundle is dropped after half an hour', async () => {
+  const { pay, send, status } = await start({ sharedBy: 2 })
+  const [account] = (await fundedBlsAccounts(chain, 1)) as Two
+  const hash = await send(await pay(account))
+  vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 30 * 60_000 })
+  onTestFinished(() => void vi.useRealTimers())
+  const dropped = { status: 'dropped', reason: expect.stringContaining('half an hour') }
+  await vi.waitFor(async () => expect(await status(hash)).toEqual(dropped), patiently)
+})
+
+test('while the pool cannot be written it accepts nothing, and is unhealthy', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'sparekey-'))
+  const { route, url, pay, send } = await start({ folder })
+  const [account] = (await fundedBlsAccounts(chain, 1)) as Two
+  const operation = await pay(account)
+  const health = (code: number) =>
+    vi.waitFor(async () => expect((await fetch(`${url}/health`)).status).toBe(code), patiently)
+  rmSync(join(folder, 'operations'), { recursive: true })
+  await expect(send(operation)).rejects.toMatchObject({ code: -32603 })
+  await health(503)
+  mkdirSync(join(folder, 'operations'))
+  await health(200)
+  await receiptsOf(route, [await send(operation)])
+})
+
+test('the surplus is not spent on a long list of addresses', async () => {
+  const { route, pay, send, sentCount } = await start({ register: true })
+  const [lister, plain] = (await fundedBlsAccounts(chain, 2)) as Two
+  const list = Array.from({ length: 20 }, (_, index) => ({
+    to: toBeHex(0xfedc00 + index, 20) as Address,
+    value: 0n,
+    data: '0x' as Hex,
+  }))
+  const generous = { preVerificationGas: 5_000_000n }
+  for (const _ of [1, 2]) await receiptsOf(route, [await send(await signedCalls(route, lister, list, generous))])
+  await receiptsOf(route, [await send(await pay(plain))])
+  const again = await pay(plain)
+  await receiptsOf(route, [await send(again)])
+  await vi.waitFor(async () => expect(await unregistered(route, again)).toEqual([]), patiently)
+  // Four bundles, and the second sender's addresses and key.
+  expect(await sentCount()).toBe(6)
 })
 
 test('an operation that a reorg undoes lands again', async () => {
