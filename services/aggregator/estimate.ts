@@ -10,7 +10,14 @@ import { badInput, codes, Fault } from '../rpc/faults.ts'
 import { bundleCall, isRevert } from './bundleCall.ts'
 import { checkParties } from './checkParties.ts'
 import type { Context, Version } from './context.ts'
-import { bundleGas, maxOperationGas, meteredGasLimit, unmeteredGas, verificationGas } from './gas.ts'
+import {
+  bundleGas,
+  maxOperationGas,
+  maxVerificationGas,
+  meteredGasLimit,
+  unmeteredGas,
+  verificationGas,
+} from './gas.ts'
 import { higher, type Market, priceOf, quotedFees, readMarket, steady } from './prices.ts'
 
 /** Any plain transfer of the coin or a token fits, so that all of them state the same limit. */
@@ -64,6 +71,11 @@ export async function leastPreVerificationGas(
 export function checkGasLimits(operation: Operation): void {
   if (meteredGasLimit(operation) > maxOperationGas) {
     throw badInput(`userOperation.callGasLimit and the other gas limits must add up to at most ${maxOperationGas}`)
+  }
+  if (operation.verificationGasLimit + (operation.paymasterVerificationGasLimit ?? 0n) > maxVerificationGas) {
+    throw badInput(
+      `userOperation.verificationGasLimit and paymasterVerificationGasLimit must add up to at most ${maxVerificationGas}`,
+    )
   }
 }
 

@@ -12,6 +12,8 @@ const byteGas = 50n
 /** About as many transfers as fit in the gas that EIP-7825 allows a transaction. */
 export const maxBundleSize = 40
 export const maxOperationGas = 5_000_000n
+/** Unused, these limits cost the sender nothing, yet take others' room in a bundle. */
+export const maxVerificationGas = 1_000_000n
 export const maxDataBytes = 16 * 1024
 /** Memory costs by the square, which `byteGas` covers only so far. */
 export const maxBundleDataBytes = 32 * 1024

@@ -56,14 +56,18 @@ const slots = v.optional(v.record(wire.hash, wire.hash, 'must be an object'))
 const pretended = v.object(
   {
     balance: v.optional(wire.quantity),
-    nonce: v.optional(wire.quantity),
+    nonce: v.optional(v.pipe(wire.quantity, v.maxValue(2n ** 64n - 1n, 'must be below 2^64'))),
     code: v.optional(wire.hex),
     state: slots,
     stateDiff: slots,
   },
   'must be an object',
 )
-export const stateOverrides = v.nullish(v.record(wire.address, pretended, 'must be an object'))
+const override = v.pipe(
+  pretended,
+  v.check(({ state, stateDiff }) => !state || !stateDiff, 'must not have both state and stateDiff'),
+)
+export const stateOverrides = v.nullish(v.record(wire.address, override, 'must be an object'))
 
 export function entryPoint(versions: Version[]): v.GenericSchema<string, Version> {
   const served = versions.map((version) => entryPoints[version]).join(' or ')

@@ -3,6 +3,7 @@ import type { BundleCall, Operation } from '../../sdk/userop/index.ts'
 import { bundleCall, findFailure } from './bundleCall.ts'
 import { quoteLapsesSoon } from './checkParties.ts'
 import type { Context, Version } from './context.ts'
+import { leastPreVerificationGas } from './estimate.ts'
 import { bundleGas, bundleGasLimit, dataBytes, maxBundleDataBytes, unmeteredGas } from './gas.ts'
 import type { Entry } from './openPool.ts'
 import { lowestOf, type Market, offersAtLeast, priceOf } from './prices.ts'
@@ -90,12 +91,30 @@ async function planFrom(
       const gasLimit = bundleGasLimit(operations) + 2n * dataFee.gas
       return { call, gasLimit, fees, operations: batch.map(({ hash }) => hash) }
     }
-    // The one that pays least waits for cheaper data, or for more company.
-    queue.delete(
-      batch.reduce((least, entry) => (spareGas(entry.operation) < spareGas(least.operation) ? entry : least)),
-    )
+    // Those that fall shortest wait for cheaper data, or for more company. A long queue sheds them all at once.
+    const ranked = await byShortfall(context, batch, conditions.market)
+    const isLong = queue.size > batch.length
+    for (const [place, { entry, shortfall }] of ranked.entries()) {
+      if (place === 0 || (isLong && shortfall > 0n)) queue.delete(entry)
+    }
   }
   return undefined
+}
+
+/** What each pays less than it would be asked for now, in wei, the most first. */
+async function byShortfall(
+  context: Context,
+  batch: readonly Entry[],
+  market: Market,
+): Promise<{ entry: Entry; shortfall: bigint }[]> {
+  const rated = await Promise.all(
+    batch.map(async (entry) => {
+      const { entryPoint, operation } = entry
+      const { execution, data } = await leastPreVerificationGas(context, entryPoint, operation, market)
+      return { entry, shortfall: (execution + data - operation.preVerificationGas) * priceOf(operation, market) }
+    }),
+  )
+  return rated.sort((a, b) => Number(b.shortfall - a.shortfall))
 }
 
 /** Leaves out each operation that must wait for an earlier nonce. */

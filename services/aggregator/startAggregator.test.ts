@@ -205,19 +205,19 @@ test("a rollup's fee for data is quoted, demanded, and waited out when it rises"
   onTestFinished(() => anvil('anvil_setCode', oracle, '0x'))
   const { route, pay, send, status, restart, funds } = await start({ maxAgeMs: never })
   const [early, late] = (await fundedBlsAccounts(chain, 2)) as Two
-  const operation = await pay(early)
-  const withoutData = await pay(early, { preVerificationGas: unmeteredGas(operation) + bundleGas })
+  // Far more data than the other's, and so more to spare in gas, though too little for the new price.
+  const operation = await signedCalls(route, early, [{ to: payee, value: 1n, data: `0x${'ab'.repeat(16_000)}` }])
+  const withoutData = await pay(late, { preVerificationGas: unmeteredGas(await pay(late)) + bundleGas })
   await expect(send(withoutData)).rejects.toMatchObject(refused(-32602, 'preVerificationGas must be at least'))
   const outrun = await send(operation)
 
-  await setPrice(100_000n * gwei)
+  await setPrice(5000n * gwei)
   const dear = await send(await pay(late))
-  await setPrice(50_000n * gwei)
-  await restart({ maxAgeMs: 0, bundleSize: 1 })
+  await restart({ maxAgeMs: 0 })
   const before = parseEther('10')
   const [receipt] = await receiptsOf(route, [dear])
   const { input } = await anvil('eth_getTransactionByHash', receipt?.transactionHash)
-  expect((await funds()) - before).toBeGreaterThan(BigInt(input.length / 2 - 1) * 50_000n * gwei)
+  expect((await funds()) - before).toBeGreaterThan(BigInt(input.length / 2 - 1) * 5000n * gwei)
   expect(await status(outrun)).toEqual({ status: 'pending' })
   await setPrice(1000n * gwei)
   expect(await receiptsOf(route, [outrun])).toMatchObject([{ success: true }])
@@ -277,6 +277,7 @@ test('a refusal has its code and names the field', async () => {
   const cases: [Partial<Operation>, number, string][] = [
     [{ callData: `0x${'00'.repeat(16_385)}` }, -32602, 'callData must be at most 16384 bytes'],
     [{ callGasLimit: 5_000_000n }, -32602, 'callGasLimit'],
+    [{ verificationGasLimit: 4_000_000n }, -32602, 'verificationGasLimit and'],
     [{ verificationGasLimit: good.verificationGasLimit - 1n }, -32602, 'verificationGasLimit must be at least'],
     [{ preVerificationGas: 100_000n }, -32602, 'preVerificationGas must be at least'],
     [{ maxPriorityFeePerGas: 1n }, -32602, 'maxPriorityFeePerGas must be at least'],
@@ -304,6 +305,9 @@ test('a refusal has its code and names the field', async () => {
   await expect(ask('eth_sendUserOperation', { ...json, nonce: undefined }, entryPoints['0.7'])).rejects.toMatchObject(
     refused(-32602, 'userOperation.nonce is missing'),
   )
+  await expect(
+    ask('eth_estimateUserOperationGas', json, entryPoints['0.7'], { [payee]: { state: {}, stateDiff: {} } }),
+  ).rejects.toMatchObject(refused(-32602, 'both state and stateDiff'))
   const overdraft = [{ to: payee, value: parseEther('2'), data: '0x' as Hex }]
   await expect(signedCalls(route, account, overdraft)).rejects.toMatchObject(refused(-32521, 'callData reverts'))
   expect((await fetch(url, { method: 'POST', body: ' '.repeat(600_000) })).status).toBe(413)
