@@ -76,6 +76,9 @@ async function readSettings(args: string[]): Promise<AggregatorOptions | undefin
   if (!values) return undefined
   const { env } = process
   const nodeUrl = readNodeUrl(values['node-url'])
+  const { username, password } = new URL(nodeUrl)
+  if (username || password)
+    throw new Error("The node's URL cannot hold a user name or a password; put a proxy that adds them before the node.")
   const { privateKey } = await readKey(values['key-file'], keySetting)
   const maxPool = readWhole('--max-pool', values['max-pool'], 1, 10_000)
   const bundleSize = readWhole('--bundle-size', values['bundle-size'], 1, maxBundleSize)
@@ -89,7 +92,7 @@ async function readSettings(args: string[]): Promise<AggregatorOptions | undefin
     proxies: readWhole('--proxies', values.proxies, 0, 10),
     bundleSize,
     maxAgeMs: readSeconds('--max-age', values['max-age'], 0, 3600) * 1000,
-    sharedBy: readWhole('--shared-by', values['shared-by'], 1, bundleSize),
+    sharedBy: readWhole('--shared-by', values['shared-by'], 1, Math.min(bundleSize, maxPool)),
     register: values.register,
     paymasters: values.paymaster?.map((text) => readAddress('--paymaster', text)) ?? [],
     maxPool,
