@@ -1,4 +1,13 @@
 export {
+  getPricedBlock,
+  type PricedBlock,
+  percentileOf,
+  priceOfBlock,
+  pricesPaid,
+  priceWindow,
+  shareOfBlocks,
+} from './blockPrices.ts'
+export {
   type Config,
   fetchConfig,
   maxTokenDecimals,
