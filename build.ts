@@ -76,7 +76,14 @@ const targets = {
 
   async 'paymaster-admin'(out: string) {
     await bundle(out, { ...page, splitting: false, entryPoints: ['services/paymaster/admin/page/main.tsx'] })
-    copy('services/paymaster/admin/page', out, /\.(html|svg)$/)
+    copy('services/paymaster/admin/page', out, /\.html$/)
+    copy('services/pages', out, /\.svg$/)
+  },
+
+  async 'gas-oracle'(out: string) {
+    await bundle(out, { ...page, splitting: false, entryPoints: ['services/gasOracle/page/main.tsx'] })
+    copy('services/gasOracle/page', out, /\.html$/)
+    copy('services/pages', out, /\.svg$/)
   },
 
   async extension(out: string) {

@@ -12,7 +12,7 @@ import {
 import { readKey } from '../deploy/readKey.ts'
 import { formatRows } from './formatRows.ts'
 import { parseOptions } from './parseOptions.ts'
-import { readNodeUrl } from './readUrl.ts'
+import { readPlainNodeUrl } from './readUrl.ts'
 import { readAddress, readSeconds, readWhole } from './readValues.ts'
 import { serveUntilStopped } from './serveUntilStopped.ts'
 
@@ -75,10 +75,7 @@ async function readSettings(args: string[]): Promise<AggregatorOptions | undefin
   const values = parseOptions(args, { command: 'aggregator', help, options })
   if (!values) return undefined
   const { env } = process
-  const nodeUrl = readNodeUrl(values['node-url'])
-  const { username, password } = new URL(nodeUrl)
-  if (username || password)
-    throw new Error("The node's URL cannot hold a user name or a password; put a proxy that adds them before the node.")
+  const nodeUrl = readPlainNodeUrl(values['node-url'])
   const { privateKey } = await readKey(values['key-file'], keySetting)
   const maxPool = readWhole('--max-pool', values['max-pool'], 1, 10_000)
   const bundleSize = readWhole('--bundle-size', values['bundle-size'], 1, maxBundleSize)

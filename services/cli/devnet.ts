@@ -9,7 +9,7 @@ import { stopSignal } from './stopSignal.ts'
 const help = `Usage: sparekey devnet
 
 Runs a local chain (anvil) with the EntryPoints and Sparekey's contracts, a bundler (Alto), a paymaster, an aggregator,
-the host and the sample dapp, all on loopback. Ctrl-C stops them. The chain is kept for the next start.
+a gas oracle, the host and the sample dapp, all on loopback. Ctrl-C stops them. The chain is kept for the next start.
 
 Settings, from the environment:
 ${formatRows([
@@ -37,7 +37,8 @@ export async function run(args: string[], apps: Apps = { dist: installedDist }):
   console.log('Stopped.')
 }
 
-function describe({ config, contracts, extensionPath, adminPassword }: RunningDevnet, settings: Settings): string {
+function describe(devnet: RunningDevnet, settings: Settings): string {
+  const { config, contracts, extensionPath, adminPassword, gasOracleUrl } = devnet
   const password = settings.adminPassword ? 'SPAREKEY_PAYMASTER_ADMIN_PASSWORD' : `the password ${adminPassword}`
   const [{ nodeUrl, bundlerUrl, paymaster, aggregatorUrl, chainId }] = config.networks
   return formatRows([
@@ -50,6 +51,7 @@ function describe({ config, contracts, extensionPath, adminPassword }: RunningDe
     ['Paymaster', `${paymaster?.url}`],
     ['Admin page', `${paymaster?.url}/admin  (log in with ${password})`],
     ['Aggregator', `${aggregatorUrl}`],
+    ['Gas oracle', gasOracleUrl],
     ['Factory', contracts.factory],
     ['State', settings.home],
   ])

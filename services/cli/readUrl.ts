@@ -13,3 +13,13 @@ export function readUrl(given: string | undefined, { role, flag, variable }: Url
 export function readNodeUrl(given: string | undefined): string {
   return readUrl(given, { role: 'node', flag: '--node-url', variable: 'ETHEREUM_URL' })
 }
+
+/** For a client on `fetch`, which refuses a login in a URL and would only say that the node cannot be reached. */
+export function readPlainNodeUrl(given: string | undefined): string {
+  const url = readNodeUrl(given)
+  const { username, password } = new URL(url)
+  if (username || password) {
+    throw new Error("The node's URL cannot hold a user name or a password; put a proxy that adds them before the node.")
+  }
+  return url
+}

@@ -8,7 +8,7 @@ const commands = new Map<string, Command>([
   [
     'devnet',
     {
-      summary: 'Run a local chain, a bundler, a paymaster, an aggregator, the host and the sample dapp',
+      summary: 'Run a local chain, a bundler, the services, the host and the sample dapp',
       load: () => import('./devnet.ts'),
     },
   ],
@@ -22,6 +22,10 @@ const commands = new Map<string, Command>([
   [
     'aggregator',
     { summary: 'Bundle operations of BLS keys under one signature', load: () => import('./aggregator.ts') },
+  ],
+  [
+    'gas-oracle',
+    { summary: 'Say which gas price would have got into what share of blocks', load: () => import('./gasOracle.ts') },
   ],
   ['as2', { summary: "Inspect AS2 files, and verify the notary's proofs", load: () => import('./as2.ts') }],
 ])

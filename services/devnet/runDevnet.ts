@@ -7,6 +7,7 @@ import type { SocialLoginSettings } from '../apps/socialLoginSettings.ts'
 import { builtFolder, startApps } from '../apps/startApps.ts'
 import { unpackedOrigin } from '../apps/unpackedOrigin.ts'
 import type { ContractAddresses } from '../deploy/deploySparekey.ts'
+import { startGasOracle } from '../gasOracle/startGasOracle.ts'
 import { foundryBinary } from '../tools/foundry.ts'
 import { packageFile } from '../tools/packageFile.ts'
 import { deployDevnet } from './deployDevnet.ts'
@@ -24,6 +25,7 @@ export type RunningDevnet = {
   contracts: ContractAddresses
   extensionPath: string
   adminPassword: string
+  gasOracleUrl: string
 }
 
 type Options = Settings & {
@@ -41,8 +43,8 @@ type Options = Settings & {
 type Part = { stop(): Promise<void>; died?: Promise<Error> }
 
 /**
- * Runs the node, the bundler, the paymaster, the aggregator and the apps until `signal` aborts. However it ends, all
- * of them are stopped.
+ * Runs the node, the bundler, the paymaster, the aggregator, the gas oracle and the apps until `signal` aborts.
+ * However it ends, all of them are stopped.
  * @throws If one cannot start, or dies.
  */
 export async function runDevnet(options: Options): Promise<void> {
@@ -83,9 +85,10 @@ export async function runDevnet(options: Options): Promise<void> {
     const [{ adminPassword }] = await Promise.all(starting)
     // Only now: creating the paymaster's database blocks this process, and requests to the node would time out.
     await add(startDevnetAggregator({ nodeUrl, paymaster, port: ports.aggregator, home, warn }))
+    const oracle = await add(startGasOracle({ nodeUrl, port: ports.gasOracle, intervalMs: 500, dist, warn }))
     const { config } = await add(startApps({ dist, ports, network, socialLogin }))
     configureExtension(extensionPath, config)
-    onReady({ config, contracts, extensionPath, adminPassword })
+    onReady({ config, contracts, extensionPath, adminPassword, gasOracleUrl: oracle.url })
     await unlessOneDies<unknown>(aborted)
   } catch (error) {
     // Ctrl-C also reaches the build's processes, whose failure is then no news.

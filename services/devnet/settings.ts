@@ -7,6 +7,7 @@ export const portSettings = {
   bundler: { setting: 'SPAREKEY_BUNDLER_PORT', fallback: 4337, server: 'the bundler' },
   paymaster: { setting: 'SPAREKEY_PAYMASTER_PORT', fallback: 4338, server: 'the paymaster' },
   aggregator: { setting: 'SPAREKEY_AGGREGATOR_PORT', fallback: 4339, server: 'the aggregator' },
+  gasOracle: { setting: 'SPAREKEY_GAS_ORACLE_PORT', fallback: 4340, server: 'the gas oracle' },
   host: { setting: 'SPAREKEY_HOST_PORT', fallback: 49304, server: 'the host' },
   dapp: { setting: 'SPAREKEY_DAPP_PORT', fallback: 62091, server: 'the sample dapp' },
 } as const

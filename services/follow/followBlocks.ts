@@ -18,16 +18,20 @@ export type FollowOptions = Patience & {
   chainId: bigint
   /** The most blocks in one advance, and so the most work that a failure can waste. */
   maxBlocks: bigint
+  /** Takes a node that is behind the trail at its word, as a reorg. For a reader that loses nothing by going back. */
+  rewinds?: boolean
+  /** After each look at the node, also one that found nothing new. */
+  onRound?(succeeded: boolean): void
 }
 
 /** Hands every block to `reader`, in order and through outages and reorgs, until aborted. */
 export async function followBlocks<Reading>(reader: BlockReader<Reading>, options: FollowOptions): Promise<void> {
-  const { node, chainId, maxBlocks, intervalMs, signal } = options
+  const { node, chainId, maxBlocks, rewinds, onRound, intervalMs, signal } = options
   // The first round is made even with no new block, so that a reader can look at the state it starts from.
   let resting = false
 
   async function round(): Promise<void> {
-    const advance = await nextAdvance(node, reader.trail(), maxBlocks)
+    const advance = await nextAdvance(node, reader.trail(), maxBlocks, rewinds)
     if (resting && !advance.reorg && advance.fromBlock > advance.tip.number) return
     resting = false
     // Another chain behind the same URL looks like a reorg of everything.
@@ -38,8 +42,16 @@ export async function followBlocks<Reading>(reader: BlockReader<Reading>, option
     resting = advance.caughtUp
   }
 
+  async function reportedRound(): Promise<void> {
+    await round().catch((error) => {
+      onRound?.(false)
+      throw error
+    })
+    onRound?.(true)
+  }
+
   while (!signal.aborted) {
-    await keepTrying(round, { ...options, recovered: 'Following the chain again.' })
+    await keepTrying(reportedRound, { ...options, recovered: 'Following the chain again.' })
     if (resting) await pause(intervalMs, signal)
   }
 }

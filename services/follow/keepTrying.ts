@@ -1,18 +1,18 @@
 import { setTimeout } from 'node:timers/promises'
 
 export type Patience = {
-  /** The first pause after a failure. It doubles, up to a minute. */
+  /** The first pause after a failure. It doubles, up to `longestPauseMs`. */
   intervalMs: number
+  /** A minute by default. */
+  longestPauseMs?: number
   signal: AbortSignal
   warn(sentence: string): void
 }
 
-const LONGEST_PAUSE_MS = 60_000
-
 /** Repeats `task` until it succeeds, telling each new fault once. Gives undefined if it is aborted first. */
 export async function keepTrying<Result>(
   task: () => Promise<Result>,
-  { intervalMs, signal, warn, recovered }: Patience & { recovered: string },
+  { intervalMs, longestPauseMs = 60_000, signal, warn, recovered }: Patience & { recovered: string },
 ): Promise<Result | undefined> {
   let fault: string | undefined
   for (let pauseMs = intervalMs; !signal.aborted; pauseMs *= 2) {
@@ -25,7 +25,7 @@ export async function keepTrying<Result>(
       const { message } = error as Error
       if (message !== fault) warn(`${message.replace(/\.$/, '')}. Trying again.`)
       fault = message
-      await pause(Math.min(pauseMs, LONGEST_PAUSE_MS), signal)
+      await pause(Math.min(pauseMs, longestPauseMs), signal)
     }
   }
   return undefined

@@ -18,14 +18,19 @@ const BEYOND_TRAIL = 10_000n
 
 /**
  * Compares the blocks that were read with the node's chain. An empty trail starts at the latest block.
- * @throws If the node is behind the trail. A node that lags or syncs has undone nothing.
+ * @throws If the node is behind the trail, unless `rewinds`. A node that lags or syncs has undone nothing.
  */
-export async function nextAdvance(node: NodeClient, trail: readonly Mark[], maxBlocks: bigint): Promise<Advance> {
+export async function nextAdvance(
+  node: NodeClient,
+  trail: readonly Mark[],
+  maxBlocks: bigint,
+  rewinds = false,
+): Promise<Advance> {
   const head = await node.getBlock()
   const marks = sortMarks(trail)
   const comparable = marks.filter(({ number }) => number <= head.number)
   const shared = await newestShared(node, head, comparable)
-  const reorg = shared !== comparable[0]
+  const reorg = shared !== (rewinds ? marks : comparable)[0]
   if (!reorg && shared !== marks[0]) {
     throw new Error(`The node is behind block ${marks[0]?.number}, which was already read.`)
   }

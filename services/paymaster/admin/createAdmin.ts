@@ -1,12 +1,12 @@
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http'
 import * as v from 'valibot'
 import { RpcError, TransportError } from '../../../sdk/chain/index.ts'
+import { isPageFile, readPageFile } from '../../pages/pageFiles.ts'
 import { ConflictError } from '../projects/records.ts'
 import { callerOf } from '../rpc/callerOf.ts'
 import { AdminError } from './AdminError.ts'
 import { type AdminContext, parseInput, runAction } from './actions.ts'
 import { passSeconds } from './knownBrowser.ts'
-import { ownDist, readPageFile } from './pageFiles.ts'
 import { settlePassword } from './password.ts'
 import { adminHeaders, ownOrigin, parseAdminOrigin, readJson, requireOwnPage } from './requestGuards.ts'
 import { isLoggedIn, logIn, logOut, sessionSeconds } from './sessions.ts'
@@ -40,9 +40,16 @@ const maxLoginBytes = 8192
 const maxActionBytes = 1 << 20
 
 export async function createAdmin(options: AdminOptions): Promise<Admin> {
-  const { database, dist = ownDist, log = console.error } = options
+  const { database, dist, log = console.error } = options
   const origins = (options.origins ?? []).map(parseAdminOrigin)
   if (options.password !== undefined) await settlePassword(database, options.password)
+
+  async function pageFile(name: string): Promise<Reply> {
+    if (!isPageFile(name)) throw new AdminError(404, 'There is no such page.')
+    const file = await readPageFile('paymaster-admin', name, dist)
+    if (!file) throw new AdminError(503, 'The admin page is not built. Run: npm run build -- paymaster-admin')
+    return file
+  }
 
   async function answer(request: IncomingMessage, path: string): Promise<Reply> {
     const origin = ownOrigin(request, origins)
@@ -50,7 +57,7 @@ export async function createAdmin(options: AdminOptions): Promise<Admin> {
     if (!(isApi ? ['POST'] : ['GET', 'HEAD']).includes(request.method ?? '')) {
       throw new AdminError(405, `This takes a ${isApi ? 'POST' : 'GET'}.`)
     }
-    if (!isApi) return readPageFile(dist, path || 'index.html')
+    if (!isApi) return pageFile(path || 'index.html')
     requireOwnPage(request, origin)
 
     const name = path.slice('api/'.length)
