@@ -17,7 +17,10 @@ test.each([
 })
 
 test.each([
-  [['constructor'], 'There is no such command; choose from devnet, host, deploy, watch, paymaster, aggregator, as2.'],
+  [
+    ['constructor'],
+    'There is no such command; choose from devnet, host, deploy, watch, paymaster, aggregator, gas-oracle, as2.',
+  ],
   [['deploy', '--key=0x1234'], "Unknown option '--key'; see sparekey deploy --help."],
   [['deploy', '0x1234'], 'Only options are accepted; see sparekey deploy --help.'],
   [['deploy', '--node-url'], "Option '--node-url <value>' argument missing; see sparekey deploy --help."],
