@@ -1,6 +1,7 @@
 // Batches, fees, stuck operations and floods, through the screens of each shell.
 import { Wallet } from 'ethers'
 import { heldOperations, holdBundles } from '../test/bundlerControl.ts'
+import { audit } from './rig/audit.ts'
 import { expect } from './rig/fixtures.ts'
 import { shellTests } from './rig/shells.ts'
 import { approve, button, field, getTestFunds } from './rig/wallet.ts'
@@ -28,7 +29,15 @@ for (const [name, test] of Object.entries(shellTests)) {
       const sending = sendCalls('first', 5)
       await expect(screens.getByText('They send 0.005 ETH in all.')).toBeVisible()
       await screens.getByText('Includes creating your account').waitFor()
+      await expect(field(screens, 'Speed')).toContainText(/Economy · \d+% of recent blocks/)
+      await expect(screens.getByText(/^Enough for \d+% of the last \d+ blocks\.$/)).toBeVisible()
       await field(screens, 'Speed').selectOption('Custom')
+      await field(screens, 'Tip, gwei').fill('0')
+      await field(screens, 'Greatest price, gwei').fill('0.000000001')
+      await expect(screens.getByText('Would rarely get in: 0% of the last')).toBeVisible()
+      await expect(screens.getByText('The bundler may want a price of')).toBeVisible()
+      await button(screens, 'Use these prices').scrollIntoViewIfNeeded()
+      if (name === 'host') await audit(screens, 'review-low-price')
       await field(screens, 'Tip, gwei').fill('1,5')
       await field(screens, 'Greatest price, gwei').fill('1')
       await button(screens, 'Use these prices').click()
@@ -46,6 +55,7 @@ for (const [name, test] of Object.entries(shellTests)) {
       expect(await dapp.evaluate('flood')).toEqual([undefined, -32005])
 
       await button(activity, 'Speed up').click()
+      await expect(screens.getByText(/^Enough for \d+% of the last/)).toBeVisible()
       await approve(screens, 'Send at a new price')
       await expect(activity).toContainText('Sending')
       expect(await statusOf('first')).toBe(100)

@@ -42,7 +42,7 @@ export function createRpc({ timeoutMs = 30_000, ...options }: RpcOptions): Rpc {
     const isSend = signedSends.test(request.method)
     const mayRetry = retry && (isRead || isSend)
     // A batch is as slow as its slowest part, and is sent again where it is refused.
-    const alone = !isRead || request.method === 'eth_getLogs'
+    const alone = !isRead || request.method === 'eth_getLogs' || request.method === 'eth_feeHistory'
     const faults = new Map<Server, TransportError>()
     const givenUp = new Set<Server>()
     const paused = { fault: 0, limited: 0 }

@@ -39,7 +39,7 @@ export function OperationApproval({
   state: UnlockedState
 }): VNode {
   const { approve, retry, share } = useCommands()
-  const { id, site, account, network, callData, effects, lowerable, replacing, plain, fees, setback, price } = approval
+  const { id, site, account, network, callData, effects, lowerable, replacing, plain, setback, price } = approval
   // By id, so that an operation that has changed is reviewed again before it is signed.
   const [signingId, go] = usePage<string | undefined>(undefined)
   const ready = price.state === 'ready' ? price : undefined
@@ -158,7 +158,7 @@ export function OperationApproval({
       {!plain && <PayWith approval={approval} onAllow={allow} />}
       {!plain && ready && <CostNotes way={approval.way} cost={ready.cost} />}
       {!plain && approval.sharing && <SendAs approval={approval} sharing={approval.sharing} />}
-      {plain ? <PlainPayment approval={approval} /> : <FeeChoice strategy={fees} prices={ready?.prices} />}
+      {plain ? <PlainPayment approval={approval} /> : <FeeChoice approval={approval} />}
       {offersOtherWay && (
         <Button look="link" onClick={() => retry({ plain: !plain })}>
           {plain ? 'Use the bundler' : 'Send without a bundler'}

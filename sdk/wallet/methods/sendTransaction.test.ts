@@ -1,9 +1,11 @@
+import { once } from 'node:events'
 import { getCreateAddress, Wallet } from 'ethers'
 import * as v from 'valibot'
 import { afterAll, beforeAll, expect, test, vi } from 'vitest'
 import { revertsWith } from '../../../test/bytecode.ts'
 import { startTestDevnet } from '../../../test/devnet.ts'
 import { connectedEngine, fundedEngine, newEngine, password } from '../../../test/engine.ts'
+import { startNodeProxy } from '../../../test/nodeProxy.ts'
 import { factoryContract } from '../../account/index.ts'
 import { certifyCall } from '../../as2/index.ts'
 import { createNodeClient, zeroAddress } from '../../chain/index.ts'
@@ -114,6 +116,7 @@ test('each fee strategy prices the operation that is signed', async () => {
     await pricesAt('fast'),
     await pricesAt('legacy'),
   ]
+  expect((await approval()).price.speeds).toMatchObject({ economy, standard, fast, legacy })
   expect(economy.maxFeePerGas).toBeLessThan(standard.maxFeePerGas)
   expect(standard.maxFeePerGas).toBeLessThan(fast.maxFeePerGas)
   expect(legacy.maxPriorityFeePerGas).toBe(legacy.maxFeePerGas)
@@ -123,6 +126,29 @@ test('each fee strategy prices the operation that is signed', async () => {
   await Promise.all([sending, approve()])
   expect(state.value.activity[0].outcome.fee % custom.maxFeePerGas).toBe(0n)
 })
+
+test.each(['answers', 'refuses', 'keeps silent'])(
+  'a node that %s about recent prices is asked once, and the review is left as it is',
+  async (manner) => {
+    let asked = 0
+    const nodeUrl = await startNodeProxy(devnet.nodeUrl, async ({ method }, response) => {
+      if (method !== 'eth_feeHistory') return
+      asked++
+      if (manner === 'refuses') response.end(JSON.stringify({ error: { code: -32601, message: 'Method not found' } }))
+      if (manner === 'keeps silent') await once(response, 'close')
+    })
+    const { send, approval, commands } = await fundedEngine({ networks: [{ ...devnet.network, nodeUrl }] })
+    const sending = send({ to: someone() })
+    const asking = commands.recentPrices(31337)
+    const { id } = await approval()
+    if (manner !== 'keeps silent') {
+      expect((await asking).length > 0).toBe(manner === 'answers')
+      expect(await commands.recentPrices(31337)).toEqual(await asking)
+    }
+    await Promise.all([sending, commands.approve(id, {})])
+    expect(asked).toBe(1)
+  },
+)
 
 test('only an exact call to the real registry is shown as signing a file', async () => {
   const { send, state, commands } = await fundedWallet()

@@ -7,6 +7,7 @@ import type { Payer } from './carry.ts'
 import { explainFailure } from './explain.ts'
 import { InsufficientFundsError } from './funds.ts'
 import { NotYetError, type Quote } from './quote.ts'
+import type { Speeds } from './speeds.ts'
 
 /** How far a review has come in working out the operation. */
 export type Price =
@@ -22,6 +23,8 @@ export type Price =
       /** When a paymaster's quote ends, in seconds since 1970. */
       validUntil?: number
       prices: Fees
+      /** Absent where the choice of speed does not set the prices. */
+      speeds?: Speeds
       createsAccount: boolean
       signer: KeyDescriptor
       request: SigningRequest
@@ -29,7 +32,10 @@ export type Price =
     }
 
 /** @param isPinned Whether the operation must have the nonce of an earlier attempt. */
-export function priceOf(result: (Quote & { payer?: Payer }) | Error, { isPinned }: { isPinned: boolean }): Price {
+export function priceOf(
+  result: (Quote & { payer?: Payer; speeds?: Speeds }) | Error,
+  { isPinned }: { isPinned: boolean },
+): Price {
   if (result instanceof NotYetError) {
     const { earlier } = result
     return {
@@ -41,7 +47,7 @@ export function priceOf(result: (Quote & { payer?: Payer }) | Error, { isPinned 
   if (result instanceof Error) {
     return { state: 'blocked', reason: explainFailure(result), needsFunds: result instanceof InsufficientFundsError }
   }
-  const { domain, operation, signer, payer, cost, paying } = result
+  const { domain, operation, signer, payer, cost, paying, speeds } = result
   const { maxFeePerGas, maxPriorityFeePerGas } = operation
   return {
     state: 'ready',
@@ -49,6 +55,7 @@ export function priceOf(result: (Quote & { payer?: Payer }) | Error, { isPinned 
     cost,
     validUntil: paying?.validUntil,
     prices: { maxFeePerGas, maxPriorityFeePerGas },
+    speeds,
     createsAccount: operation.factory !== undefined,
     signer,
     request: operationRequest(domain, operation, signer),

@@ -1,11 +1,8 @@
 import { type AccountStatus, accountAddress, readAccount } from '../../account/index.ts'
-import type { Fees } from '../../chain/index.ts'
 import { estimationOf, hasP256Precompile, type KeyDescriptor } from '../../keys/index.ts'
 import {
   type Domain,
   estimateOperation,
-  type FeeMarket,
-  feesFor,
   findEntryPoint,
   getNonce,
   maxFee,
@@ -18,11 +15,12 @@ import { requireVerifiable } from '../blsSupport.ts'
 import type { Context } from '../context.ts'
 import type { Cost } from '../paying/ways.ts'
 import type { ActivityEntry, Paying, Sharing } from '../storage/activity.ts'
-import { isSameSlot, isWithAggregator } from './entries.ts'
+import { isSameSlot } from './entries.ts'
 import type { Facts } from './forecasts.ts'
 import { requireFunds } from './funds.ts'
 import { lowerAllowances } from './lowerAllowances.ts'
 import { intentOf, nonceKeyOf, type Order, type Plan } from './plan.ts'
+import { pricesFor, type Speeds, speedsFor } from './speeds.ts'
 import { costliestNear, leftAfterFee, readSweptToken, sweeping, sweptCallData, sweptToken } from './sweep.ts'
 
 /** An operation that is ready to be signed, exactly as the user will see it. Priced at zero, it needs no bundler. */
@@ -54,6 +52,7 @@ export interface Draft extends Pick<Quote, 'domain' | 'operation' | 'signer'> {
   adjust(estimated: Operation): Operation
   /** As `operation` was before its estimate. */
   bare: Operation
+  speeds: Speeds
 }
 
 /** An earlier operation must land first, as it holds the nonce or creates the account. */
@@ -109,7 +108,7 @@ export async function draftOrder(context: Context, asked: Order, choice: Choice)
     const drafted = { ...order, plan: sweeping(plan, sweptBalance ?? costliestNear(status.balance)) }
     const { sender, callData, creation } = intentOf(drafted, status, stubSignature)
     const noLimits = { callGasLimit: 0n, verificationGasLimit: 0n, preVerificationGas: 0n }
-    const fees = pricesFor(market, choice, continues)
+    const fees = pricesFor(market, choice.fees, continues)
     return {
       sender,
       nonce,
@@ -139,15 +138,16 @@ export async function draftOrder(context: Context, asked: Order, choice: Choice)
 
   const guessed = await early
   const limits = guessed && isGoodFor(guessed, bare) ? guessed : await estimate(route, bare, facts)
-  // Prices move while signatures are gathered. Only the price of the day is paid.
-  const maxFeePerGas = bare.maxFeePerGas * (isSlow(signer) && typeof choice.fees !== 'object' ? 2n : 1n)
+  const speeds = speedsFor(facts.market, continues, { isSlow: isSlow(signer) })
+  const { fees = 'standard' } = choice
+  const { maxFeePerGas } = typeof fees === 'object' ? bare : speeds[fees]
   function adjust(estimated: Operation): Operation {
     const gas = estimated.verificationGasLimit + estimationOf(signer, { precompile }).extraVerificationGas
     return { ...estimated, verificationGasLimit: gas < maxVerificationGas ? gas : maxVerificationGas, maxFeePerGas }
   }
   const { callGasLimit, verificationGasLimit, preVerificationGas } = limits
   const operation = adjust({ ...bare, callGasLimit, verificationGasLimit, preVerificationGas })
-  return { route, domain, facts, plan, sweptBalance, signer, bare, operation, adjust }
+  return { route, domain, facts, plan, sweptBalance, signer, bare, operation, adjust, speeds }
 }
 
 export function estimate(route: Route, draft: Operation, { status }: Facts): Promise<Operation> {
@@ -229,21 +229,6 @@ async function requireTurn(
   if (!deployed && (await networks.node(chainId).getCode(origin.factory)) === '0x') {
     throw new Error(`Sparekey's contracts are not on ${networks.get(chainId).name} yet. Run "sparekey deploy" for it.`)
   }
-}
-
-/** A bundler takes a replacement only if both prices are at least a tenth higher. */
-function pricesFor(market: FeeMarket, { fees: strategy }: Choice, continues?: ActivityEntry): Fees {
-  const offer = feesFor(market, strategy)
-  if (typeof strategy === 'object') return offer
-  const prices = { ...offer }
-  for (const { operation } of continues?.attempts.filter((attempt) => !attempt.refused && !isWithAggregator(attempt)) ??
-    []) {
-    for (const field of ['maxFeePerGas', 'maxPriorityFeePerGas'] as const) {
-      const least = (operation[field] * 9n) / 8n + 1n
-      if (prices[field] < least) prices[field] = least
-    }
-  }
-  return prices
 }
 
 /** On a rollup `preVerificationGas` depends on the price, so that must be close too. */

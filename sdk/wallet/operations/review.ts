@@ -29,6 +29,7 @@ import {
   quoteOrder,
   SlotGoneError,
 } from './quote.ts'
+import type { Speeds } from './speeds.ts'
 
 export interface OperationReview {
   type: 'operation'
@@ -81,6 +82,7 @@ export interface ReviewRequest extends Omit<Order, 'continues'>, Pick<OperationR
 export interface Approved extends Quote {
   choice: Choice
   payer?: Payer
+  speeds?: Speeds
   /** From the screens, for a key that the engine does not hold. */
   signature?: Hex
 }
@@ -200,7 +202,13 @@ export async function review(context: Context, request: ReviewRequest): Promise<
     if (!isCurrent()) return undefined
     const alone = picker?.quote(draft) ?? (async () => quoteInCoin(context, draft))()
     const quote = await sharePicker.quote(order(), draft, chosen, alone, () => ways().way.type === 'coin')
-    return { ...quote, choice: { ...chosen, way: quote.paying?.way ?? coin } }
+    // An aggregator sets its own prices, and so may a paymaster.
+    const isAsDrafted =
+      !quote.sharing &&
+      quote.operation.maxFeePerGas === draft.operation.maxFeePerGas &&
+      quote.operation.maxPriorityFeePerGas === draft.operation.maxPriorityFeePerGas
+    const speeds = isAsDrafted ? draft.speeds : undefined
+    return { ...quote, speeds, choice: { ...chosen, way: quote.paying?.way ?? coin } }
   }
 
   /** Other signers may hold the operation, so one of theirs is not swapped for another behind their backs. */
