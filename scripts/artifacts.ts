@@ -51,6 +51,7 @@ const modules: Record<string, Contract[]> = {
     { name: 'TimeClauses', with: 'address', uses: ['SignatureRequests'] },
   ],
   'sdk/wallet/simulation': [{ name: 'Simulator', with: 'runtimeCode' }],
+  'examples/whiteboard': [{ name: 'Whiteboard', with: 'bytecode' }],
   'services/devnet': ['TestToken', 'OldToken', 'TestKeys', 'TestTickets'].map((name) => ({
     name,
     with: 'bytecode',

@@ -18,8 +18,9 @@ export {
   type Token,
   tokenSchema,
 } from './config.ts'
-export { type ContractInterface, defineContract, MissingContractError } from './contract.ts'
+export { type ContractInterface, defineContract, defineFromSignatures, MissingContractError } from './contract.ts'
 export { type Deployment, deployDeterministic, deterministicAddress } from './deterministic.ts'
+export { drawTestFunds } from './faucet.ts'
 export { estimateFees, type FeeStrategy, type Fees } from './fees.ts'
 export { type FindLogsOptions, findLogs, type LogPiece } from './findLogs.ts'
 export {

@@ -7,7 +7,7 @@ export function stopSignal(): AbortSignal {
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {})
 
   // To the user npm is the devnet, but npm cannot pass on SIGKILL, and does not pass on SIGHUP.
-  if (['start', 'npx'].includes(process.env.npm_lifecycle_event ?? '')) {
+  if (['start', 'example', 'npx'].includes(process.env.npm_lifecycle_event ?? '')) {
     const parent = process.ppid
     setInterval(() => process.ppid !== parent && controller.abort(), 100).unref()
   }

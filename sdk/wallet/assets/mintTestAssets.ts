@@ -1,8 +1,8 @@
 import { type Asset, movementsIn } from '../../assets/index.ts'
 import { defineFromSignatures } from '../../chain/contract.ts'
+import { sendFromFaucet } from '../../chain/faucet.ts'
 import type { Address, Hex } from '../../chain/index.ts'
 import type { Context } from '../context.ts'
-import { sendFromFaucet } from '../faucet.ts'
 
 /** Has a development network's faucet mint each of its test assets, and notices their arrival. */
 export async function mintTestAssets({ assets, networks }: Context, account: Address, chainId: number): Promise<void> {

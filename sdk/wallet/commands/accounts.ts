@@ -1,9 +1,9 @@
+import { drawTestFunds } from '../../chain/faucet.ts'
 import type { Address } from '../../chain/index.ts'
 import type { DescriptorOf, KeyDescriptor } from '../../keys/index.ts'
 import { whyUnverifiable } from '../blsSupport.ts'
 import type { Context } from '../context.ts'
 import { addNextAccount, discoverAccounts, nextBlsKey } from '../discovery.ts'
-import { drawTestFunds } from '../faucet.ts'
 import { whileUnlocked } from './whileUnlocked.ts'
 
 export interface AccountCommands {

@@ -1,4 +1,6 @@
-import type { Address, CallRequest, Network, NodeClient, TransactionReceipt } from '../chain/index.ts'
+import type { Network } from './config.ts'
+import type { CallRequest, NodeClient, TransactionReceipt } from './node.ts'
+import type { Address } from './primitives.ts'
 
 const gift = 10n ** 18n
 const pollMs = 100
