@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { stripVTControlCharacters } from 'node:util'
+import { installedInflux } from '../../test/influx.ts'
 import { installedPostgres } from '../../test/postgres.ts'
 import { forge, tool } from './commands.ts'
 import { ensureBrowsers } from './ensureBrowsers.ts'
@@ -16,8 +17,9 @@ export async function foundry(): Promise<Tally> {
 }
 
 export async function vitest(): Promise<Tally> {
-  // If it stays missing, the tests that need it fail and say so.
+  // If one stays missing, the tests that need it fail and say so.
   if (!installedPostgres()) await installFromDebian('PostgreSQL', 'postgresql')
+  if (!installedInflux()) await installFromDebian('InfluxDB', 'influxdb')
   const reporters = ['--reporter=default', '--reporter=json', `--outputFile.json=${reportPath}`]
   const { ok } = await execute(tool('vitest', 'run', ...reporters))
   const report = takeReport<{ numPassedTests: number; numFailedTests: number }>()

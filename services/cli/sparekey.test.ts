@@ -10,6 +10,7 @@ test.each([
   [['watch', '--help'], 'SPAREKEY_WEBHOOK_SECRET'],
   [['paymaster', '--help'], 'DATABASE_URL'],
   [['paymaster', 'deploy', '--help'], '--unstake-delay'],
+  [['monitor', '--help'], 'INFLUX_TOKEN'],
   [['aggregator', '--help'], 'SPAREKEY_AGGREGATOR_KEY'],
 ])('%j prints help, even without the heavy tools', async (args, text) => {
   const { start } = await installCommand({ without: ['@foundry-rs', '@pimlico', '@electric-sql', 'pg'] })
@@ -19,7 +20,7 @@ test.each([
 test.each([
   [
     ['constructor'],
-    'There is no such command; choose from devnet, host, deploy, watch, paymaster, aggregator, gas-oracle, as2.',
+    'There is no such command; choose from devnet, host, deploy, watch, paymaster, aggregator, gas-oracle, monitor, as2.',
   ],
   [['deploy', '--key=0x1234'], "Unknown option '--key'; see sparekey deploy --help."],
   [['deploy', '0x1234'], 'Only options are accepted; see sparekey deploy --help.'],

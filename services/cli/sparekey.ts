@@ -27,6 +27,13 @@ const commands = new Map<string, Command>([
     'gas-oracle',
     { summary: 'Say which gas price would have got into what share of blocks', load: () => import('./gasOracle.ts') },
   ],
+  [
+    'monitor',
+    {
+      summary: 'Write statistics of blocks, transactions and operations to InfluxDB',
+      load: () => import('./monitor.ts'),
+    },
+  ],
   ['as2', { summary: "Inspect AS2 files, and verify the notary's proofs", load: () => import('./as2.ts') }],
 ])
 

@@ -1,0 +1,437 @@
+import { readFileSync } from 'node:fs'
+import { AbiCoder, concat, id, toBeHex, Wallet, ZeroHash } from 'ethers'
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest'
+import { sparekeyAccount } from '../../sdk/account/index.ts'
+import { createNodeClient, type Hex } from '../../sdk/chain/index.ts'
+import { keyFromPrivateKey } from '../../sdk/keys/index.ts'
+import { entryPointContract } from '../../sdk/userop/entryPoint.ts'
+import { handleOpsCall, hashOperation, preparePlainOperation } from '../../sdk/userop/index.ts'
+import { installCommand, refusal } from '../../test/command.ts'
+import { startTestNode, type TestNode } from '../../test/devnetNode.ts'
+import { freePort } from '../../test/freePorts.ts'
+import { type Row, startTestInflux, type TestInflux } from '../../test/influx.ts'
+import { startInflux2StandIn, startInfluxProxy } from '../../test/influxFronts.ts'
+import { startNodeProxy } from '../../test/nodeProxy.ts'
+import { deployDevnet } from '../devnet/deployDevnet.ts'
+import { openInflux1 } from './influx/openInflux1.ts'
+import { openInflux2 } from './influx/openInflux2.ts'
+import { type MonitorOptions, runMonitor } from './runMonitor.ts'
+
+let influx: TestInflux
+beforeAll(async () => {
+  influx = await startTestInflux()
+})
+afterAll(() => influx?.stop())
+
+const GWEI = 10n ** 9n
+const now = (): number => Math.floor(Date.now() / 1000)
+const eventually = <T>(check: () => T): Promise<Awaited<T>> => vi.waitFor(check, { timeout: 40_000 }) as never
+
+type Chain = TestNode & {
+  send(method: string, ...params: unknown[]): Promise<never>
+  /** Mines a block, some seconds after the last, with a transfer at each price in nanoeth. */
+  mine(seconds: number, ...prices: number[]): Promise<void>
+}
+
+/** A bare chain that began `age` seconds ago. */
+async function startChain({
+  age = 600,
+  ...options
+}: {
+  age?: number
+  chainId?: number
+  hardfork?: string
+} = {}): Promise<Chain> {
+  const node = await startTestNode({ ...options, args: ['--timestamp', `${now() - age}`, '--no-mining'] })
+  onTestFinished(() => node.stop())
+  const send: Chain['send'] = (method, ...params) => node.signer.provider.send(method, params) as never
+  const from = node.signer.address
+  async function mine(seconds: number, ...prices: number[]): Promise<void> {
+    for (const price of prices) {
+      await send('eth_sendTransaction', { from, to: from, gas: '0x5208', gasPrice: toBeHex(BigInt(price) * GWEI) })
+    }
+    await send('anvil_setBlockTimestampInterval', seconds)
+    await send('evm_mine')
+  }
+  return { ...node, send, mine }
+}
+
+type Watching = { warnings: string[]; reaches(block: number): Promise<void>; stop(): Promise<void> }
+
+async function startMonitor(
+  chain: TestNode,
+  database: string,
+  more: Partial<MonitorOptions> & { url?: string } = {},
+): Promise<Watching> {
+  const controller = new AbortController()
+  const warnings: string[] = []
+  let reached: bigint | undefined
+  const running = runMonitor({
+    nodeUrl: chain.nodeUrl,
+    influx: await openInflux1({ url: more.url ?? influx.url, database, ...influx.login }),
+    intervalMs: 10,
+    signal: controller.signal,
+    warn: (sentence) => warnings.push(sentence),
+    onReady() {},
+    onWritten({ last, complete }) {
+      reached = complete ? last : undefined
+    },
+    ...more,
+  })
+  function stop(): Promise<void> {
+    controller.abort()
+    return running
+  }
+  onTestFinished(stop)
+  const reaches = (block: number): Promise<void> =>
+    Promise.race([running, eventually(() => expect(reached, warnings.join('\n')).toBe(BigInt(block)))])
+  return { warnings, reaches, stop }
+}
+
+async function runOnce(chain: TestNode, database: string, more?: Partial<MonitorOptions>): Promise<string[]> {
+  const monitor = await startMonitor(chain, database, more)
+  await monitor.reaches(Number(await createNodeClient(chain.nodeUrl).blockNumber()))
+  await monitor.stop()
+  return monitor.warnings
+}
+
+const column = async (database: string, query: string, name: string): Promise<unknown[]> =>
+  (await influx.query(database, query)).map((row) => row[name])
+
+/** The database holds the chain's blocks from `first` on and their transactions: each once, in order, and no other. */
+async function expectMirror(chain: Chain, database: string, first: number): Promise<void> {
+  const length = Number(await chain.send('eth_blockNumber')) + 1 - first
+  const blocks: { hash: string; transactions: string[] }[] = await Promise.all(
+    Array.from({ length }, (_, index) =>
+      chain.send('eth_getBlockByNumber', `0x${(first + index).toString(16)}`, false),
+    ),
+  )
+  const where = `WHERE chain_id = '${Number(await chain.send('eth_chainId'))}'`
+  const hashes = (measurement: string): Promise<unknown[]> =>
+    column(database, `SELECT hash FROM "${measurement}" ${where}`, 'hash')
+  expect(await hashes('block')).toEqual(blocks.map(({ hash }) => hash))
+  expect(await hashes('transaction')).toEqual(blocks.flatMap(({ transactions }) => transactions))
+}
+
+test("the five known queries, and each of the dashboard's, give the chain's figures", async () => {
+  const chain = await startChain()
+  // Of 1,000 block times: 500 of 0 s, 250 of 1 s, 150 of 2 s, 80 of 3 s, 10 of 4 s, 9 of 5 s, and one of 6 s.
+  const runs = [500, 250, 150, 80, 10, 9, 1]
+  await chain.mine(0, 5, 3, 2)
+  await chain.mine(0, 7)
+  for (const [seconds, count] of runs.entries()) {
+    await chain.send('anvil_setBlockTimestampInterval', seconds)
+    await chain.send('anvil_mine', count - (seconds === 0 ? 2 : 0))
+  }
+  const database = await influx.createDatabase()
+  await runOnce(chain, database, { fromBlock: 0n })
+  const times = runs.flatMap((count, seconds) => Array(count).fill(seconds))
+  expect(times).toHaveLength(1000)
+
+  const values = (rows: Row[]): unknown[][] =>
+    rows.map(({ time: _, chain_id: __, entry_point: ___, ...rest }) => Object.values(rest))
+  const ask = async (query: string): Promise<unknown[][]> => values(await influx.query(database, query))
+  const checks = {
+    prices: (rows: unknown[][]) => expect(rows.flat()).toEqual([5, 3, 2, 7]),
+    fees: (rows: unknown[][]) => expect(rows.at(-1)?.[0]).toBeCloseTo(17 * 21_000e-9, 15),
+    latest(rows: unknown[][]) {
+      const known = rows.filter(([number]) => number !== null)
+      expect(known.slice(0, 2)).toEqual([
+        [500, 0],
+        [501, 1],
+      ])
+      expect(known[251]).toEqual([750, 1])
+      expect(known[252]).toEqual([751, 2])
+    },
+    times: (rows: unknown[][]) => expect(rows.flat()).toEqual(times),
+  }
+  checks.prices(await ask('SELECT "gas_price_nanoeth" FROM "transaction" WHERE time >= now() - 15m'))
+  checks.fees(
+    await ask(
+      'SELECT sum("gas_cost_total_eth") FROM "transaction" WHERE time >= now() - 15m GROUP BY time(1s) fill(previous)',
+    ),
+  )
+  checks.latest(
+    await ask(
+      'SELECT last("number"), last("since_previous_block_seconds") FROM "block" WHERE time >= now() - 15m GROUP BY time(1s) fill(previous)',
+    ),
+  )
+  expect(
+    await ask('SELECT percentile("since_previous_block_seconds", 99.9) FROM "block" WHERE time >= now() - 24h'),
+  ).toEqual([[5]])
+  checks.times(await ask('SELECT "since_previous_block_seconds" FROM "block" WHERE time >= now() - 24h'))
+
+  const [prices, fees, latest, ...rest] = await Promise.all(dashboardQueries().slice(0, -1).map(ask))
+  checks.prices(prices ?? [])
+  checks.fees(fees ?? [])
+  checks.latest(latest ?? [])
+  checks.times(rest.pop() ?? [])
+  expect(rest.flat(2)).toEqual([0, 1, 2, 3, 4, 5])
+  expect(
+    dashboardQueries()
+      .join()
+      .match(/[\d.]+(?=\) FROM)/g),
+  ).toEqual(['50', '75', '90', '98', '99', '99.9'])
+  expect(await influx.query(database, 'SHOW SERIES')).toHaveLength(3)
+})
+
+/** The last is that of the operations. */
+function dashboardQueries(): string[] {
+  const text = readFileSync(new URL('deploy/dashboards/monitor.json', import.meta.url), 'utf8')
+  const { panels }: { panels: { targets: { query: string }[] }[] } = JSON.parse(text)
+  return panels.flatMap(({ targets }) => targets.map(({ query }) => query))
+}
+
+test('operations of all three EntryPoints are written, and the same event from another contract is not', async () => {
+  const chain = await startTestNode({ args: ['--timestamp', `${now() - 600}`] })
+  onTestFinished(() => chain.stop())
+  const { signer } = chain
+  const { factory } = (await deployDevnet(chain.nodeUrl, undefined, 31337)).contracts
+  const node = createNodeClient(chain.nodeUrl)
+  const fromBlock = (await node.blockNumber()) + 1n
+  const expected: Row[] = []
+  for (const version of ['0.6', '0.7', '0.8'] as const) {
+    const key = keyFromPrivateKey(id(version) as Hex)
+    const account = sparekeyAccount({ factory, firstOwner: key.id, index: 0n }, key)
+    const route = { node, version, chainId: 31337 }
+    // The account has no ether, so a payment fails. And at a price of zero an operation may claim any gas.
+    const calls = [{ to: key.id, value: version === '0.7' ? 1n : 0n, data: '0x' as Hex }]
+    const operation = { ...(await preparePlainOperation(route, { account, calls })), preVerificationGas: 2n ** 100n }
+    const signature = await account.sign(operation, route)
+    const sent = await signer.sendTransaction({ ...handleOpsCall({ ...operation, signature }, version), gasLimit: 5e6 })
+    await sent.wait()
+    expected.push({
+      entry_point: version,
+      hash: hashOperation(operation, route),
+      transaction_hash: sent.hash,
+      sender: account.address.toLowerCase(),
+      success: version !== '0.7',
+      gas_used: 2 ** 100,
+      gas_cost_total_eth: 0,
+    })
+  }
+  // It logs its first four words as topics, and the next four as data.
+  const forger = Wallet.createRandom().address
+  await signer.provider.send('anvil_setCode', [forger, '0x608060805f376060356040356020355f3560805fa4'])
+  const words = AbiCoder.defaultAbiCoder().encode(['uint256', 'bool', 'uint256', 'uint256'], [0, true, 1, 1])
+  const data = concat([entryPointContract.eventTopic('UserOperationEvent'), ZeroHash, ZeroHash, ZeroHash, words])
+  expect((await (await signer.sendTransaction({ to: forger, data })).wait())?.logs).toHaveLength(1)
+
+  const database = await influx.createDatabase()
+  await runOnce(chain, database, { fromBlock })
+  expect(await influx.query(database, 'SELECT * FROM user_operation')).toMatchObject(expected)
+  expect(await column(database, 'SELECT * FROM block', 'user_operation_count')).toEqual([1, 1, 1, 0])
+  const charted = (await influx.query(database, dashboardQueries().at(-1) ?? '')).filter(({ count }) => count)
+  expect(charted).toMatchObject(expected.map(({ entry_point }) => ({ entry_point, count: 1 })))
+})
+
+test('an earlier first block adds the very points that one run would have written', async () => {
+  const chain = await startChain()
+  await chain.mine(1, 2, 2)
+  await chain.mine(0, 3)
+  await chain.send('anvil_mine', 230)
+  await chain.mine(0, 4, 4)
+  const [whole, pieces] = [await influx.createDatabase(), await influx.createDatabase()]
+  await runOnce(chain, pieces)
+  await expectMirror(chain, pieces, 233)
+  await chain.mine(0, 5)
+  for (const fromBlock of [234n, 225n, 0n]) await runOnce(chain, pieces, { fromBlock })
+  await runOnce(chain, whole, { fromBlock: 0n })
+  await expectMirror(chain, pieces, 0)
+  const all = 'SELECT * FROM block, "transaction"'
+  expect(await influx.query(pieces, all)).toEqual(await influx.query(whole, all))
+})
+
+test("a reorg removes what it undid, also while stopped or past the first block, and no other chain's points", async () => {
+  const [chain, other] = await Promise.all([startChain(), startChain({ chainId: 5, hardfork: 'berlin' })])
+  const database = await influx.createDatabase()
+  for (const seconds of [0, 1, 1, 9]) await other.mine(seconds, 8, 6)
+  await runOnce(other, database, { fromBlock: 1n })
+
+  const atGenesis = await chain.send('evm_snapshot')
+  await chain.mine(1, 2)
+  await chain.mine(1, 2)
+  const early = await chain.send('evm_snapshot')
+  await chain.mine(0, 3, 3)
+  const late = await chain.send('evm_snapshot')
+  await chain.mine(0, 4, 4, 4)
+  await chain.mine(7, 4)
+  const monitor = await startMonitor(chain, database, { fromBlock: 2n })
+  await monitor.reaches(5)
+  await chain.send('evm_revert', late)
+  await chain.mine(0, 5)
+  await monitor.reaches(4)
+  await monitor.stop()
+  expect(monitor.warnings).toContain('A reorg undid blocks. Writing again from block 4.')
+  await expectMirror(chain, database, 2)
+
+  for (const snapshot of [early, atGenesis]) {
+    await chain.send('evm_revert', snapshot)
+    for (const seconds of [0, 2, 0]) await chain.mine(seconds, 6)
+    await runOnce(chain, database)
+    await expectMirror(chain, database, 2)
+  }
+
+  const begunAnew = await startChain({ age: 700 })
+  await begunAnew.mine(1, 9)
+  await runOnce(chain, database, { fromBlock: 0n })
+  await runOnce(begunAnew, database)
+  await expectMirror(begunAnew, database, 0)
+  await expectMirror(other, database, 1)
+  const legacy = `SELECT * FROM "transaction" WHERE chain_id = '5' LIMIT 2`
+  expect(await column(database, legacy, 'gas_price_nanoeth')).toEqual([8, 6])
+})
+
+test('outages, half-written batches and a node without block receipts leave no gap and no leftover', async () => {
+  const chain = await startChain()
+  const database = await influx.createDatabase()
+  let fault: 'node' | 'half' | 'unconfirmed' | undefined
+  let askedForAll = 0
+  const nodeUrl = await startNodeProxy(chain.nodeUrl, ({ method }, response) => {
+    if (fault === 'node') return response.destroy()
+    if (method !== 'eth_getBlockReceipts') return
+    askedForAll++
+    response.end(JSON.stringify({ error: { code: -32601, message: 'not found' } }))
+  })
+  let cuts = 0
+  const url = await startInfluxProxy(influx, async (body, pass) => {
+    const isCut =
+      fault === 'half' ? body.startsWith('transaction') : fault === 'unconfirmed' && body.startsWith('sparekey')
+    if (!isCut) return pass(body)
+    await pass(fault === 'half' ? body.split('\n').slice(0, 2).join('\n') : body)
+    throw new Error(`Cut ${++cuts}`)
+  })
+  await chain.mine(1, 2, 2)
+  const monitor = await startMonitor(chain, database, { nodeUrl, url, fromBlock: 1n })
+  await monitor.reaches(1)
+
+  // The block that is half written is then undone, so the cursor never hears of it.
+  fault = 'half'
+  const snapshot = await chain.send('evm_snapshot')
+  await chain.mine(5, 3, 3, 3)
+  await eventually(() => expect(cuts).toBeGreaterThan(0))
+  await chain.send('evm_revert', snapshot)
+  await chain.mine(1, 4)
+  fault = undefined
+  await monitor.reaches(2)
+  await expectMirror(chain, database, 1)
+
+  for (const [index, each] of (['unconfirmed', 'node'] as const).entries()) {
+    monitor.warnings.length = 0
+    fault = each
+    await chain.mine(1, 5, 5)
+    await eventually(() => expect(monitor.warnings.join()).toContain('cannot be reached'))
+    fault = undefined
+    await monitor.reaches(3 + index)
+    await expectMirror(chain, database, 1)
+  }
+  expect(askedForAll).toBe(1)
+
+  await influx.query('', `DROP DATABASE ${database}`)
+  await chain.mine(1, 6)
+  await eventually(() => expect(monitor.warnings.join()).toContain('database not found'))
+  await influx.query('', `CREATE DATABASE ${database}`)
+  await monitor.reaches(5)
+  await expectMirror(chain, database, 1)
+})
+
+test('blocks that a retention policy drops do not hold up the rest, and the progress outlasts them', async () => {
+  const chain = await startChain({ age: 30_000 })
+  const database = await influx.createDatabase('WITH DURATION 1h')
+  await chain.mine(1, 2)
+  expect(await runOnce(chain, database, { fromBlock: 0n })).toEqual([expect.stringContaining('are older than')])
+  await chain.mine(1, 2)
+  await chain.mine(29_900, 3)
+  await chain.mine(1, 4)
+  await runOnce(chain, database)
+  await expectMirror(chain, database, 3)
+})
+
+test('a bucket of 2.x is written, resumed and cut back, whatever its name', async () => {
+  const chain = await startChain()
+  const database = await influx.createDatabase()
+  const settings = { org: 'a & b', bucket: `my "chain" \\ $\{x} & co`, token: 'c2VjcmV0==' }
+  const url = await startInflux2StandIn(influx, { ...settings, database })
+  const bucket = await openInflux2({ url, ...settings })
+  await chain.mine(1, 2, 2)
+  const snapshot = await chain.send('evm_snapshot')
+  await chain.mine(0, 3, 3)
+  await runOnce(chain, database, { influx: bucket, fromBlock: 1n })
+  await chain.send('evm_revert', snapshot)
+  for (const price of [4, 5]) await chain.mine(2, price)
+  await runOnce(chain, database, { influx: bucket })
+  await expectMirror(chain, database, 1)
+})
+
+test('the command names each wrong setting at the start, and goes on after a kill', async () => {
+  const [chain, command] = await Promise.all([startChain(), installCommand()])
+  const database = `it's "odd" & so`
+  const password = 'sésame: &open'
+  const quoted = JSON.stringify(database)
+  await influx.query('', `CREATE DATABASE ${quoted}`)
+  for (const [user, right] of [
+    ['writer', 'ALL'],
+    ['reader', 'READ'],
+  ]) {
+    await influx.query('', `CREATE USER ${user} WITH PASSWORD '${password}'; GRANT ${right} ON ${quoted} TO ${user}`)
+  }
+  const env = {
+    ETHEREUM_URL: chain.nodeUrl,
+    INFLUX_URL: influx.url,
+    INFLUX_DATABASE: database,
+    INFLUX_USERNAME: 'writer',
+    INFLUX_PASSWORD: password,
+  }
+  const nowhere = `http://127.0.0.1:${await freePort()}`
+  const two = await startInflux2StandIn(influx, { org: 'o', bucket: 'b', token: 'right', database })
+  const inTwo = ['--influx-url', two, '--org', 'o', '--bucket']
+  const name = `InfluxDB at ${influx.url}`
+  const advice = 'check INFLUX_USERNAME and INFLUX_PASSWORD.'
+  const admin = { INFLUX_USERNAME: influx.login.username, INFLUX_PASSWORD: influx.login.password }
+  const refusals: [string[], object, string][] = [
+    [['--node-url', `${nowhere}/key`], {}, `The node at ${nowhere} cannot be reached; check that it is running.`],
+    [['--influx-url', nowhere], {}, `InfluxDB at ${nowhere} cannot be reached; check its URL, and that it is running.`],
+    [['--influx-url', chain.nodeUrl], {}, `The server at ${chain.nodeUrl} is not InfluxDB (HTTP 404); check its URL.`],
+    [
+      ['--influx-url', influx.url.replace('//', '//me:secret@')],
+      {},
+      "InfluxDB's URL must hold no credentials and no query; see sparekey monitor --help.",
+    ],
+    [['--database', 'none'], admin, `${name} has no database "none"; create it.`],
+    [
+      ['--database', 'none'],
+      {},
+      `${name} does not let these credentials read and write the database "none", if it exists; ${advice}`,
+    ],
+    [[], { INFLUX_PASSWORD: 'wrong' }, `${name} refused the credentials; ${advice}`],
+    [
+      [],
+      { INFLUX_USERNAME: 'reader' },
+      `${name} does not let these credentials read and write the database ${quoted}, if it exists; ${advice}`,
+    ],
+    [['--from-block', '9'], {}, "--from-block is 9, but the node's latest block is 0."],
+    [['--influx-url', two], {}, `InfluxDB at ${two} is version 2; pass --bucket and --org, not --database.`],
+    [[...inTwo, 'b'], { INFLUX_TOKEN: 'wrong' }, `InfluxDB at ${two} refused the credentials; check INFLUX_TOKEN.`],
+    [[...inTwo, 'c'], { INFLUX_TOKEN: 'right' }, `InfluxDB at ${two} refused: could not find bucket "c".`],
+  ]
+  for (const [args, more, sentence] of refusals) {
+    expect(await command.start(['monitor', ...args], { ...env, ...more }).ended).toEqual(refusal(sentence))
+  }
+
+  await chain.mine(1, 2, 2)
+  const killed = command.start(['monitor', '--from-block', '1'], env)
+  await killed.ready()
+  process.kill(killed.pid, 'SIGKILL')
+  for (const price of [3, 4]) await chain.mine(0, price, price)
+  const resumed = command.start(['monitor'], env)
+  await resumed.ready()
+  await eventually(() => expectMirror(chain, database, 1))
+  process.kill(resumed.pid, 'SIGTERM')
+  expect(await resumed.ended).toMatchObject({ code: 0, stderr: '', stdout: expect.stringContaining('Blocks 1 to 3') })
+
+  const newer = 'sparekey_monitor,chain_id=31337 cursor="{\\"version\\":2}" 7258118400000000000'
+  await (await openInflux1({ url: influx.url, database, ...influx.login })).write(newer)
+  expect((await command.start(['monitor'], env).ended).stderr).toContain('saved by a newer Sparekey')
+  expect(await column(database, 'SELECT * FROM sparekey_monitor', 'cursor')).toEqual(['{"version":2}'])
+  await expectMirror(chain, database, 1)
+})
