@@ -196,7 +196,8 @@ test('operations of all three EntryPoints are written, and the same event from a
     const route = { node, version, chainId: 31337 }
     // The account has no ether, so a payment fails. And at a price of zero an operation may claim any gas.
     const calls = [{ to: key.id, value: version === '0.7' ? 1n : 0n, data: '0x' as Hex }]
-    const operation = { ...(await preparePlainOperation(route, { account, calls })), preVerificationGas: 2n ** 100n }
+    const intent = { ...account, sender: account.address, callData: account.encodeCalls(calls) }
+    const operation = { ...(await preparePlainOperation(route, intent)), preVerificationGas: 2n ** 100n }
     const signature = await account.sign(operation, route)
     const sent = await signer.sendTransaction({ ...handleOpsCall({ ...operation, signature }, version), gasLimit: 5e6 })
     await sent.wait()

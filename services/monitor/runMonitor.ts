@@ -19,7 +19,7 @@ export type MonitorOptions = Patience & {
 }
 
 /** How many blocks are held in memory, and written together. */
-export const MAX_BLOCKS = 200n
+const MAX_BLOCKS = 200n
 
 /**
  * Writes the chain's statistics until aborted.
