@@ -47,13 +47,18 @@ async function setUp() {
     await provider.send('evm_mine', [])
     return (await provider.getBlock('latest'))?.timestamp ?? 0
   }
+  async function askOracle(): Promise<unknown> {
+    return (await fetch(`http://127.0.0.1:${ports.gasOracle}`)).json()
+  }
   const home = join(command.folder, '.sparekey')
-  return { command, home, ports, env, network, provider, start, deposit, history, mine }
+  return { command, home, ports, env, network, provider, start, deposit, history, mine, askOracle }
 }
 
-test('it prints where everything is, and every config follows the ports', async () => {
-  const { command, ports, env, network } = await setUp()
-  const output = await command.start(['devnet'], env).ready()
+// A start takes many seconds, and the first on a home the most, so each test makes several checks.
+test('it prints where everything is, every config follows the ports, and a second on its home is refused', async () => {
+  const { command, home, ports, network, start, deposit, askOracle } = await setUp()
+  const { pid, ready } = await start()
+  const output = await ready()
   const hostUrl = `http://localhost:${ports.host}`
   const sampleDappUrl = `http://localhost:${ports.dapp}`
   const extension = join(command.folder, 'dist/extension')
@@ -65,6 +70,7 @@ test('it prints where everything is, and every config follows the ports', async 
     network.bundlerUrl,
     network.paymaster?.url,
     network.aggregatorUrl,
+    `http://127.0.0.1:${ports.gasOracle}`,
   ]) {
     expect(output).toContain(place)
   }
@@ -78,14 +84,27 @@ test('it prints where everything is, and every config follows the ports', async 
   const config = { version: 1, hostUrl, sampleDappUrl, networks: [network] }
   expect(await fetchConfig(`${hostUrl}/config.json`)).toEqual(config)
   expect(JSON.parse(readFileSync(join(extension, 'config.json'), 'utf8'))).toEqual(config)
+  expect(await askOracle()).toHaveProperty('percentile_50')
+
+  expect(await command.start(['devnet'], (await freePorts()).env).ended).toEqual(
+    refusal(`Another devnet (process ${pid}) uses ${home}; stop it or set SPAREKEY_HOME to another folder.`),
+  )
+  expect(existsSync(join(home, 'devnet.lock'))).toBe(true)
+  await deposit()
 })
 
-test('Ctrl-C, SIGTERM and SIGHUP each stop everything and lose nothing', { timeout: 240_000 }, async () => {
-  const { home, provider, start, deposit, history } = await setUp()
+test('Ctrl-C, SIGTERM and SIGHUP each stop everything and lose nothing, not even time moved ahead', {
+  timeout: 240_000,
+}, async () => {
+  const now = Math.floor(Date.now() / 1000)
+  const { home, provider, start, deposit, history, mine, askOracle } = await setUp()
   let devnet = await start()
+  expect(await mine()).toBeGreaterThanOrEqual(now)
+  await provider.send('evm_increaseTime', [30 * DAY])
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     const children = descendants(devnet.pid)
     await deposit()
+    const last = await mine()
     await provider.send('anvil_setBalance', [devnetKey('user').address, `0x${parseEther('7').toString(16)}`])
     const before = await history()
     process.kill(-devnet.pid, signal)
@@ -95,26 +114,14 @@ test('Ctrl-C, SIGTERM and SIGHUP each stop everything and lose nothing', { timeo
     expect(readdirSync(home)).toEqual(['chain.json', 'devnet-aggregator', 'devnet-paymaster'])
     devnet = await start()
     expect(await history()).toEqual(before)
+    expect(await askOracle()).toMatchObject({ number_of_blocks: (await provider.getBlockNumber()) + 1 })
+    expect(await mine()).toBeGreaterThanOrEqual(last)
+    await expect.poll(mine, patiently).toBeGreaterThan(last)
+    expect(await mine()).toBeLessThan(last + DAY)
   }
 })
 
-test('time follows the clock, and once moved ahead goes on from there after a restart', async () => {
-  const before = Math.floor(Date.now() / 1000)
-  const { provider, start, mine } = await setUp()
-  const devnet = await start()
-  expect(await mine()).toBeGreaterThanOrEqual(before)
-  await provider.send('evm_increaseTime', [30 * DAY])
-  const last = await mine()
-  process.kill(devnet.pid)
-  await devnet.ended
-
-  await start()
-  expect(await mine()).toBeGreaterThanOrEqual(last)
-  await expect.poll(mine, patiently).toBeGreaterThan(last)
-  expect(await mine()).toBeLessThan(last + DAY)
-})
-
-test('after SIGKILL no process remains, and the next start has the saved blocks', async () => {
+test('whichever process is killed, none remains and the saved blocks do', { timeout: 240_000 }, async () => {
   const { home, provider, start, deposit } = await setUp()
   const devnet = await start()
   const children = descendants(devnet.pid)
@@ -124,8 +131,20 @@ test('after SIGKILL no process remains, and the next start has the saved blocks'
   process.kill(devnet.pid, 'SIGKILL')
 
   await expect.poll(() => stillRunning(children), patiently).toEqual([])
-  await start()
-  expect((await provider.getTransactionReceipt(hash))?.logs).toHaveLength(1)
+
+  for (const [name, pattern] of [
+    ['The node (anvil)', /^(?!.*tether).*anvil/],
+    ['The bundler (Alto)', /^(?!.*tether).*alto\.js/],
+    ['The bundler (Alto)', /tether.*alto\.js/],
+  ] as const) {
+    const { pid, ended } = await start()
+    expect((await provider.getTransactionReceipt(hash))?.logs).toHaveLength(1)
+    const parts = descendants(pid)
+    process.kill(parts.find(({ command }) => pattern.test(command))?.pid as number, 'SIGKILL')
+    const stderr = `${name} stopped unexpectedly (ended by SIGKILL).\n`
+    expect(await ended, `${pattern}`).toMatchObject({ code: 1, stderr })
+    await expect.poll(() => stillRunning(parts), patiently).toEqual([])
+  }
 })
 
 test('Ctrl-C during the start leaves nothing running', async () => {
@@ -137,28 +156,6 @@ test('Ctrl-C during the start leaves nothing running', async () => {
   expect(await devnet.ended).toMatchObject({ code: 0, stderr: '' })
   expect(stillRunning(children)).toEqual([])
   expect(existsSync(join(home, 'devnet.lock'))).toBe(false)
-})
-
-test.each([
-  ['The node (anvil)', /^(?!.*tether).*anvil/],
-  ['The bundler (Alto)', /^(?!.*tether).*alto\.js/],
-  ['The bundler (Alto)', /tether.*alto\.js/],
-])('%s is named when the process matching %s dies, and the rest stops', async (name, pattern) => {
-  const devnet = await (await setUp()).start()
-  const children = descendants(devnet.pid)
-  process.kill(children.find(({ command }) => pattern.test(command))?.pid as number, 'SIGKILL')
-  expect(await devnet.ended).toMatchObject({ code: 1, stderr: `${name} stopped unexpectedly (ended by SIGKILL).\n` })
-  await expect.poll(() => stillRunning(children), patiently).toEqual([])
-})
-
-test('a second devnet on the same home is refused, and the first goes on', async () => {
-  const { command, home, start, deposit } = await setUp()
-  const { pid } = await start()
-  expect(await command.start(['devnet'], (await freePorts()).env).ended).toEqual(
-    refusal(`Another devnet (process ${pid}) uses ${home}; stop it or set SPAREKEY_HOME to another folder.`),
-  )
-  expect(existsSync(join(home, 'devnet.lock'))).toBe(true)
-  await deposit()
 })
 
 test('a save that fails is reported and keeps the previous file', async () => {
