@@ -48,7 +48,9 @@ test('the charts follow the chain, and the page says when they are stale', async
   await audit(page, 'gas-oracle')
 
   await anvil.stop()
-  await expect(page.getByRole('status')).toContainText('The node does not answer. These figures may be out of date.')
+  await expect(page.getByRole('status')).toContainText(
+    'cannot be read from the node. These figures may be out of date.',
+  )
   await audit(page, 'gas-oracle-stale')
   expect(faults).toEqual([])
 })

@@ -161,3 +161,23 @@ test('a chain that begins above block 0 is read from there', async () => {
   await send('evm_mine')
   await until({ number_of_blocks: 2, latest_block_number: 1001 })
 })
+
+test('another chain behind the same URL is not followed', async () => {
+  const { warnings, send, until } = await setUp()
+  await send('anvil_mine', 2)
+  await until({ latest_block_number: 2 })
+  await send('anvil_setChainId', 5)
+  await send('anvil_rollback', 1)
+  await expect.poll(() => warnings, patiently).toContain('The node has left chain 31337. Trying again.')
+  await until({ stale: true, latest_block_number: 2 })
+})
+
+test('a node without receipts leaves the fees out, and nothing else', async () => {
+  const { anvil, node, ask, until } = await setUp()
+  let refused = 0
+  node.fault = ({ method }, response) => method === 'eth_getBlockReceipts' && ++refused && refuse(response, 'unknown')
+  await minePrices(anvil, { baseFee: gwei, prices: [2n * gwei] })
+  await until({ stale: false, blocks: [{ fees: '0' }, { price: '2000000000' }] }, 'blocks')
+  await expect.poll(() => refused, patiently).toBe(1)
+  expect((await ask('blocks')).blocks[1]).not.toHaveProperty('fees')
+})

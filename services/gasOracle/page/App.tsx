@@ -9,7 +9,7 @@ const moment = new Intl.DateTimeFormat('en', { dateStyle: 'medium', timeStyle: '
 
 export function App(): VNode {
   const { answer, fault } = useBlocks()
-  const trouble = fault ?? (answer?.stale ? 'The node does not answer.' : undefined)
+  const trouble = fault ?? (answer?.stale ? 'The latest blocks cannot be read from the node.' : undefined)
   return (
     <main>
       <header>

@@ -103,9 +103,10 @@ function optionsOf({ type, unit }: Pick<BlockChartProps, 'type' | 'unit'>, color
     animation: false,
     maintainAspectRatio: false,
     interaction: { mode: 'index', intersect: false },
-    datasets: { bar: { maxBarThickness: 28, categoryPercentage: 1 }, line: { borderWidth: 1.5, spanGaps: true } },
+    datasets: { bar: { maxBarThickness: 28, categoryPercentage: 1 }, line: { borderWidth: 1.5 } },
     plugins: {
       tooltip: {
+        backgroundColor: '#14201a',
         filter: ({ raw }) => raw !== null,
         callbacks: {
           title: ([item]) => `Block ${item?.label}`,
