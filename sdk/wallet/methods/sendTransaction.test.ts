@@ -85,8 +85,8 @@ test('an operation that fails after all is reported as failed, in the answer and
 
 test('without a recipient the account creates the contract, and the dapp learns where', async () => {
   const { send, approval, approve, page, account } = await fundedWallet()
-  // Its code is its creator's address.
-  const data = '0x335f526014600cf3'
+  // Its code is its creator's address, after a zero byte: no code may begin with 0xef (EIP-3541), as an address can.
+  const data = '0x335f526015600bf3'
   for (const to of [undefined, '']) {
     const sending = send({ to, data, value: '0x5' })
     expect((await approval()).effects).toEqual([{ type: 'createContract', value: 5n, bytes: 8 }])
@@ -96,7 +96,7 @@ test('without a recipient the account creates the contract, and the dapp learns 
     const transaction = await page.request('eth_getTransactionByHash', [hash])
     expect(transaction).toMatchObject({ hash, from: account.toLowerCase(), to: null, input: data, value: '0x5' })
     expect(getCreateAddress(transaction)).toBe(contractAddress)
-    expect(await node.getCode(contractAddress)).toBe(account.toLowerCase())
+    expect(await node.getCode(contractAddress)).toBe(`0x00${account.slice(2).toLowerCase()}`)
     expect(await node.getBalance(contractAddress)).toBe(5n)
   }
   await expect(send({ value: '0x5' })).rejects.toMatchObject({ code: -32602 })
