@@ -14,7 +14,7 @@ const strategies = [
   ['economy', 'Economy'],
   ['standard', 'Standard'],
   ['fast', 'Fast'],
-  ['legacy', 'Legacy, one price'],
+  ['legacy', 'Legacy'],
   ['custom', 'Custom'],
 ] as const
 
@@ -88,7 +88,7 @@ export function FeeChoice({ approval }: { approval: OperationReview }): VNode {
         onChange={choose}
       />
       {chosen === 'custom' && (
-        <div class="pair">
+        <div class="pair prices">
           <Field label="Greatest price, gwei" value={maxFee} />
           <Field label="Tip, gwei" value={priorityFee} />
         </div>

@@ -284,11 +284,17 @@ describe('a stuck operation', () => {
     const wallet = await wired({ deployed: false })
     const transaction = payment()
     const { answer, id } = await getStuck(wallet, transaction)
-    await Promise.all([wallet.commands.speedUp(id), wallet.approve()])
+    const speeding = wallet.commands.speedUp(id)
+    const { speeds } = (await wallet.approval()).price
+    await Promise.all([speeding, wallet.approve()])
     await alto('setBundlingMode', 'auto')
     expect(await answer).toMatch(/^0x/)
 
     const [{ attempts, outcome }] = (await wallet.store.get('activity')).data
+    expect(attempts[1].operation).toMatchObject(speeds.fast)
+    for (const { maxFeePerGas } of Object.values(speeds)) {
+      expect(maxFeePerGas).toBeGreaterThan(attempts[0].operation.maxFeePerGas)
+    }
     expect(outcome.hash).toBe(attempts[1].hash)
     expect(attempts[1].operation).toMatchObject({ nonce: 0n, callData: attempts[0].operation.callData })
     expect(await paid(transaction)).toBe(1n)
