@@ -115,6 +115,9 @@ for (const name of ['dapp', 'wagmi']) {
       await expect(dapp.locator('#balance')).toHaveText(`${formatAmount(await node.getBalance(account))} ETH`)
     }
     await audit(page, `example-${name}`)
+
+    await wallet.getByRole('button', { name: /^Disconnect/ }).click()
+    await expect(dapp.getByRole('button', { name: /^Connect Sparekey/ })).toBeVisible()
   })
 }
 

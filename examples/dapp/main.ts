@@ -17,18 +17,22 @@ function connectButton(wallet: Wallet): HTMLButtonElement {
 }
 
 async function connect({ provider }: Wallet): Promise<string> {
-  const [from] = (await provider.request({ method: 'eth_requestAccounts' })) as [string]
-  account.textContent = from
-  walletList.hidden = true
-  form.hidden = false
+  showAccount((await provider.request({ method: 'eth_requestAccounts' })) as string[])
+  provider.on('accountsChanged', showAccount)
   form.onsubmit = (event) => {
     event.preventDefault()
-    const to = new FormData(form).get('to')
+    const [from, to] = [account.textContent, new FormData(form).get('to')]
     // With the devnet's chain id, a wallet that is on a real network refuses.
     const transaction = { from, to, value: `0x${(10n ** 16n).toString(16)}`, chainId: '0x7a69' }
     report(provider.request({ method: 'eth_sendTransaction', params: [transaction] }).then((hash) => `Sent in ${hash}`))
   }
   return 'Connected.'
+}
+
+function showAccount([address = '']: string[]): void {
+  account.textContent = address
+  walletList.hidden = Boolean(address)
+  form.hidden = !address
 }
 
 async function report(outcome: Promise<string>): Promise<void> {

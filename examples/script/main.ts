@@ -2,7 +2,7 @@
 import { JsonRpcProvider, parseEther, parseUnits } from 'ethers'
 import { deployContracts, readAccount, setRecovererCall, sparekeyAccount } from 'sparekey/account'
 import { defineFromSignatures, drawTestFunds, fetchConfig } from 'sparekey/chain'
-import { generatePhrase, keysFromPhrase } from 'sparekey/keys'
+import { generatePhrase, type Key, keysFromPhrase } from 'sparekey/keys'
 import { type Call, createAccountClient, openRoute } from 'sparekey/userop'
 
 const [network] = (await fetchConfig(process.env.CONFIG_URL ?? 'http://localhost:49304/config.json')).networks
@@ -14,7 +14,7 @@ const { factory } = await deployContracts(await provider.getSigner())
 console.log(`Factory    ${factory}`)
 
 // New keys at each run. A real recoverer's key is kept apart from the owner's, so each has its own phrase.
-const newKey = () => keysFromPhrase(generatePhrase())(0)
+const newKey = (): Key => keysFromPhrase(generatePhrase())(0)
 const [owner, recoverer, friend] = [newKey(), newKey(), newKey()]
 console.log(`Owner      ${owner.id}\nRecoverer  ${recoverer.id}\nFriend     ${friend.id}`)
 

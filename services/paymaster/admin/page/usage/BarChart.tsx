@@ -27,7 +27,7 @@ export function BarChart({ summary, labels, series, isWhole }: BarChartProps): V
   const canvas = useRef<HTMLCanvasElement>(null)
   useEffect(() => {
     const element = canvas.current as HTMLCanvasElement
-    let chart: Chart | undefined
+    let chart: Chart<'bar', number[], string> | undefined
     // A canvas cannot read `light-dark()`, so the browser resolves it first.
     function colour(name: string): string {
       element.style.color = `var(--${name})`
