@@ -4,10 +4,11 @@ import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import * as v from 'valibot'
 import { createRpc, toQuantity } from '../sdk/chain/index.ts'
-import { startTestNode, type TestNode } from '../test/devnetNode.ts'
+import { startTestNode } from '../test/devnetNode.ts'
 import { startTestInflux } from '../test/influx.ts'
 import { interleave, median, rounded } from './latency/sampling.ts'
 import type { Job, Outcome } from './monitor/contend.ts'
+import { startRepeater } from './monitor/startRepeater.ts'
 
 export type MonitorReport = {
   transactionsPerBlock: number
@@ -16,77 +17,58 @@ export type MonitorReport = {
 }
 
 const sizes = [1000, 10_000]
-const TIMED = 3000
+const TIMED = 1000
 const PER_BLOCK = 4
 
 export async function measure(): Promise<MonitorReport> {
   const influx = await startTestInflux()
-  const chain = await startTestNode({
-    args: ['--no-mining', '--prune-history', '--gas-limit', `${PER_BLOCK * 21_000}`],
-  })
-  let head = 0
+  const limits = ['--gas-limit', `${PER_BLOCK * 21_000}`]
+  const chain = await startTestNode({ args: ['--no-mining', '--prune-history', '--auto-impersonate', ...limits] })
+  const { nodeUrl } = chain
 
-  async function growTo(last: number): Promise<void> {
-    await mine(chain, last - head)
-    head = last
-  }
-
-  async function backfill(): Promise<Outcome> {
+  async function backfill(nodeUrl: string, head: number): Promise<Outcome> {
     const database = await influx.createDatabase()
-    const outcome = await contend({
-      nodeUrl: chain.nodeUrl,
-      head,
-      influx: { url: influx.url, database, ...influx.login },
-    })
+    const outcome = await contend({ nodeUrl, head, influx: { url: influx.url, database, ...influx.login } })
     const [written] = await influx.query(database, 'SELECT count(hash) FROM "transaction"')
     if (written?.count !== head * PER_BLOCK) throw new Error(`Only ${written?.count} transactions were written.`)
     return outcome
   }
 
-  async function memoryAt(blocks: number): Promise<MonitorReport['memory'][number]> {
-    await growTo(blocks)
-    const { heapMb, peakResidentMb } = await backfill()
-    return { blocks, heapMb: rounded(heapMb), peakResidentMb: Math.round(peakResidentMb) }
-  }
-
   try {
-    const short = await memoryAt(Math.min(...sizes))
-    await growTo(TIMED)
-    const contenders = [backfill, () => contend({ nodeUrl: chain.nodeUrl, head })]
+    await mine(nodeUrl, TIMED)
+    const contenders = [() => backfill(nodeUrl, TIMED), () => contend({ nodeUrl, head: TIMED })]
     const samples = await interleave(contenders, { warmUps: 0, rounds: 3 })
     const [monitor = 0, fetchOnly = 0] = samples.map((each) => median(each.map(({ seconds }) => TIMED / seconds)))
-    return {
-      transactionsPerBlock: PER_BLOCK,
-      blocksPerSecond: { blocks: TIMED, monitor, fetchOnly, ratio: rounded(monitor / fetchOnly) },
-      memory: [short, await memoryAt(Math.max(...sizes))],
+    const memory: MonitorReport['memory'] = []
+    for (const blocks of sizes) {
+      const repeater = await startRepeater(nodeUrl, blocks)
+      const { heapMb, peakResidentMb } = await backfill(repeater.url, blocks).finally(repeater.stop)
+      memory.push({ blocks, heapMb: rounded(heapMb), peakResidentMb: Math.round(peakResidentMb) })
     }
+    const blocksPerSecond = { blocks: TIMED, monitor, fetchOnly, ratio: rounded(monitor / fetchOnly) }
+    return { transactionsPerBlock: PER_BLOCK, blocksPerSecond, memory }
   } finally {
     await Promise.all([chain.stop(), influx.stop()])
   }
 }
 
 /** The gas limit spreads the waiting transfers evenly over the blocks. */
-async function mine({ nodeUrl, signer: { address } }: TestNode, blocks: number): Promise<void> {
-  const rpc = createRpc({ url: nodeUrl, role: 'node' })
+async function mine(url: string, blocks: number): Promise<void> {
+  const rpc = createRpc({ url, role: 'node', timeoutMs: 120_000 })
   const step = 20
-  let nonce = Number(await rpc('eth_getTransactionCount', [address, 'latest'], v.string()))
-  const transfer = { from: address, to: address, gas: '0x5208', gasPrice: '0x77359400' }
+  const from = `0x${'11'.repeat(20)}`
+  await rpc('anvil_setBalance', [from, toQuantity(10n ** 21n)], v.unknown())
   for (let mined = 0; mined < blocks; mined += step) {
     const batch = Array.from({ length: step * PER_BLOCK }, (_, id) => {
-      return {
-        jsonrpc: '2.0',
-        id,
-        method: 'eth_sendTransaction',
-        params: [{ ...transfer, nonce: toQuantity(BigInt(nonce++)) }],
-      }
+      const nonce = toQuantity(BigInt(mined * PER_BLOCK + id))
+      const params = [{ from, to: from, nonce, gas: '0x5208', gasPrice: '0x77359400' }]
+      return { jsonrpc: '2.0', id, method: 'eth_sendTransaction', params }
     })
     const headers = { 'content-type': 'application/json' }
-    await (await fetch(nodeUrl, { method: 'POST', headers, body: JSON.stringify(batch) })).text()
-    for (let block = 0; block < step; block++) {
-      // Full blocks would raise the base fee past any price.
-      await rpc('anvil_setNextBlockBaseFeePerGas', ['0x3b9aca00'], v.unknown())
-      await rpc('evm_mine', [], v.unknown())
-    }
+    await (await fetch(url, { method: 'POST', headers, body: JSON.stringify(batch) })).text()
+    // Full blocks would raise the base fee past any price.
+    await rpc('anvil_setNextBlockBaseFeePerGas', ['0x1'], v.unknown())
+    await rpc('anvil_mine', [step], v.unknown())
   }
 }
 

@@ -1,3 +1,4 @@
+import { RpcError } from '../../sdk/chain/index.ts'
 import type { Influx } from '../monitor/influx/Influx.ts'
 import { openInflux1 } from '../monitor/influx/openInflux1.ts'
 import { openInflux2 } from '../monitor/influx/openInflux2.ts'
@@ -56,6 +57,10 @@ export async function run(args: string[]): Promise<void> {
     onReady: ({ chainId, nextBlock }) =>
       console.log(`Writing chain ${chainId} to ${influx.name}. The next block is ${nextBlock}.\n\nReady`),
     onWritten: progressPrinter(),
+  }).catch((cause) => {
+    // A node's own words do not say whose they are. Those for an HTTP status are ours, and do.
+    if (!(cause instanceof RpcError) || cause.message.startsWith('The node at')) throw cause
+    throw new Error(`The node at ${new URL(nodeUrl).origin} refused: ${JSON.stringify(cause.message)}.`, { cause })
   })
   console.log('Stopped.')
 }

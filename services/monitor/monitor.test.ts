@@ -385,12 +385,16 @@ test('the command names each wrong setting at the start, and goes on after a kil
   }
   const nowhere = `http://127.0.0.1:${await freePort()}`
   const two = await startInflux2StandIn(influx, { org: 'o', bucket: 'b', token: 'right', database })
+  const keyless = await startNodeProxy(chain.nodeUrl, (_, response) =>
+    response.end(JSON.stringify({ error: { code: -32000, message: 'no such key' } })),
+  )
   const inTwo = ['--influx-url', two, '--org', 'o', '--bucket']
   const name = `InfluxDB at ${influx.url}`
   const advice = 'check INFLUX_USERNAME and INFLUX_PASSWORD.'
   const admin = { INFLUX_USERNAME: influx.login.username, INFLUX_PASSWORD: influx.login.password }
   const refusals: [string[], object, string][] = [
     [['--node-url', `${nowhere}/key`], {}, `The node at ${nowhere} cannot be reached; check that it is running.`],
+    [['--node-url', keyless], {}, `The node at ${keyless} refused: "no such key".`],
     [['--influx-url', nowhere], {}, `InfluxDB at ${nowhere} cannot be reached; check its URL, and that it is running.`],
     [['--influx-url', chain.nodeUrl], {}, `The server at ${chain.nodeUrl} is not InfluxDB (HTTP 404); check its URL.`],
     [
@@ -415,9 +419,8 @@ test('the command names each wrong setting at the start, and goes on after a kil
     [[...inTwo, 'b'], { INFLUX_TOKEN: 'wrong' }, `InfluxDB at ${two} refused the credentials; check INFLUX_TOKEN.`],
     [[...inTwo, 'c'], { INFLUX_TOKEN: 'right' }, `InfluxDB at ${two} refused: could not find bucket "c".`],
   ]
-  for (const [args, more, sentence] of refusals) {
-    expect(await command.start(['monitor', ...args], { ...env, ...more }).ended).toEqual(refusal(sentence))
-  }
+  const outcomes = refusals.map(([args, more]) => command.start(['monitor', ...args], { ...env, ...more }).ended)
+  expect(await Promise.all(outcomes)).toEqual(refusals.map(([, , sentence]) => refusal(sentence)))
 
   await chain.mine(1, 2, 2)
   const killed = command.start(['monitor', '--from-block', '1'], env)
