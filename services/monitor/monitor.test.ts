@@ -286,7 +286,7 @@ test("a reorg removes what it undid, also while stopped or past the first block,
 test('outages, half-written batches and a node without block receipts leave no gap and no leftover', async () => {
   const chain = await startChain()
   const database = await influx.createDatabase()
-  let fault: 'node' | 'half' | 'unconfirmed' | undefined
+  let fault: 'node' | 'unconfirmed' | undefined
   let askedForAll = 0
   const nodeUrl = await startNodeProxy(chain.nodeUrl, ({ method }, response) => {
     if (fault === 'node') return response.destroy()
@@ -296,24 +296,21 @@ test('outages, half-written batches and a node without block receipts leave no g
   })
   let cuts = 0
   const url = await startInfluxProxy(influx, async (body, pass) => {
-    const isCut =
-      fault === 'half' ? body.startsWith('transaction') : fault === 'unconfirmed' && body.startsWith('sparekey')
-    if (!isCut) return pass(body)
-    await pass(fault === 'half' ? body.split('\n').slice(0, 2).join('\n') : body)
+    const isHalved = body.includes('gas_price_nanoeth=3,')
+    if (!isHalved && !(fault === 'unconfirmed' && body.startsWith('sparekey'))) return pass(body)
+    await pass(isHalved ? body.split('\n').slice(0, 2).join('\n') : body)
     throw new Error(`Cut ${++cuts}`)
   })
   await chain.mine(1, 2, 2)
   const monitor = await startMonitor(chain, database, { nodeUrl, url, fromBlock: 1n })
   await monitor.reaches(1)
 
-  // The block that is half written is then undone, so the cursor never hears of it.
-  fault = 'half'
+  // A block at 3 nanoeth is only ever half written. It is then undone, so the cursor never hears of it.
   const snapshot = await chain.send('evm_snapshot')
   await chain.mine(5, 3, 3, 3)
   await eventually(() => expect(cuts).toBeGreaterThan(0))
   await chain.send('evm_revert', snapshot)
   await chain.mine(1, 4)
-  fault = undefined
   await monitor.reaches(2)
   await expectMirror(chain, database, 1)
 
