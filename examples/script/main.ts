@@ -9,7 +9,7 @@ const [network] = (await fetchConfig(process.env.CONFIG_URL ?? 'http://localhost
 const route = await openRoute(network)
 
 // The factory has the same address on every chain, so this deploys only what is missing. Any ethers signer can pay.
-const provider = new JsonRpcProvider(network.nodeUrl, network.chainId, { cacheTimeout: -1, pollingInterval: 100 })
+const provider = new JsonRpcProvider(network.nodeUrl)
 const { factory } = await deployContracts(await provider.getSigner())
 console.log(`Factory    ${factory}`)
 

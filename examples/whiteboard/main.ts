@@ -17,7 +17,7 @@ const [network] = (await fetchConfig(process.env.CONFIG_URL ?? 'http://localhost
 const route = await openRoute(network, '0.8')
 const { node, bundler, version } = route
 
-const provider = new JsonRpcProvider(network.nodeUrl, network.chainId, { cacheTimeout: -1, pollingInterval: 100 })
+const provider = new JsonRpcProvider(network.nodeUrl)
 const sender = await deployDeterministic(await provider.getSigner(), {
   salt: `0x${'00'.repeat(32)}`,
   creationCode: whiteboardBytecode,

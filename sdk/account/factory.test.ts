@@ -1,8 +1,16 @@
-import { JsonRpcProvider, Wallet } from 'ethers'
-import { expect, onTestFinished, test } from 'vitest'
+import { setTimeout } from 'node:timers/promises'
+import { JsonRpcProvider, Wallet, ZeroHash } from 'ethers'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { startTestNode } from '../../test/devnet.ts'
 import { createNodeClient } from '../chain/index.ts'
-import { accountAddress, accountContract, deployContracts, factoryAddress, factoryContract } from './index.ts'
+import {
+  accountAddress,
+  accountContract,
+  deployContracts,
+  deployDeterministic,
+  factoryAddress,
+  factoryContract,
+} from './index.ts'
 
 async function nodeWith(options) {
   const anvil = await startTestNode(options)
@@ -29,6 +37,17 @@ test('on a London chain with no CREATE2 deployer, a plain ethers wallet deploys 
   const height = await node.blockNumber()
   expect((await deployContracts(wallet)).factory).toBe(factory)
   expect(await node.blockNumber()).toBe(height)
+})
+
+test('a receipt that comes after its block is still found, though no other block follows', async () => {
+  const { nodeUrl, node, signer } = await nodeWith()
+  const provider = new JsonRpcProvider(nodeUrl, undefined, { cacheTimeout: -1 })
+  onTestFinished(() => provider.destroy())
+  vi.spyOn(provider, 'getTransactionReceipt')
+    .mockImplementationOnce(() => setTimeout(200, null))
+    .mockResolvedValueOnce(null)
+  const address = await deployDeterministic(signer.connect(provider), { salt: ZeroHash, creationCode: '0x60016000f3' })
+  expect(await node.getCode(address)).toBe('0x00')
 })
 
 test("an address worked out offline is the factory's, and its account has that owner", async () => {

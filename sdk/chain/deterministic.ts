@@ -1,4 +1,13 @@
-import { concat, getCreate2Address, keccak256, type Provider, type Signer, Transaction } from 'ethers'
+import {
+  concat,
+  getCreate2Address,
+  isError,
+  keccak256,
+  type Provider,
+  type Signer,
+  Transaction,
+  type TransactionResponse,
+} from 'ethers'
 import type { Address, Hex } from './primitives.ts'
 
 export const create2Deployer: Address = '0x4e59b44847b379578588920cA78FbF26c0B4956C'
@@ -43,7 +52,7 @@ async function installDeployer(signer: Signer, provider: Provider): Promise<void
   const missing = gasLimit * (gasPrice as bigint) - (await provider.getBalance(from as string))
   if (missing > 0n) await send(signer, { to: from as string, value: missing })
   try {
-    await (await provider.broadcastTransaction(deployerCreation)).wait()
+    await mined(await provider.broadcastTransaction(deployerCreation))
   } catch (cause) {
     throw new Error(
       'This network has no CREATE2 deployer, and its node refused the transaction that creates one. ' +
@@ -56,8 +65,18 @@ async function installDeployer(signer: Signer, provider: Provider): Promise<void
 
 async function send(signer: Signer, transaction: { to: string; value?: bigint; data?: string }): Promise<void> {
   const sent = await signer.sendTransaction(transaction)
-  await sent.wait()
+  await mined(sent)
   await outlastCache(async () => (await signer.getNonce('pending')) > sent.nonce)
+}
+
+/** ethers looks for a receipt again only at a new block, and a development chain makes none unasked. */
+async function mined(sent: TransactionResponse): Promise<void> {
+  try {
+    await sent.wait(1, 1000)
+  } catch (error) {
+    if (!(isError(error, 'TIMEOUT') && error.shortMessage.startsWith('wait for transaction'))) throw error
+    await mined(sent)
+  }
 }
 
 /** ethers reuses answers for 250 ms, so on a fast chain the next step would get a stale nonce or stale code. */
