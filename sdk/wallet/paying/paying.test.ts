@@ -438,6 +438,26 @@ describe('recovery', () => {
   })
 })
 
+test("a BLS key's sponsored operation goes alone, and choosing to share goes back to the coin", async () => {
+  const aggregator = await startTestAggregator(devnet)
+  onTestFinished(() => aggregator.stop())
+  const wallet = await blsEngine({
+    networks: [{ ...devnet.network, aggregatorUrl: aggregator.url, paymaster: service.settings }],
+  })
+  const asking = wallet.ask(...nothing())
+  async function choose(choice) {
+    await wallet.approval()
+    await wallet.commands.retry(choice)
+    const { way, sharing, price } = await wallet.approval()
+    return [way, sharing.chosen, price.cost.type]
+  }
+  expect(await choose({ way: sponsored })).toEqual([sponsored, 'alone', 'free'])
+  expect(await choose({ shared: true })).toEqual([coin, 'shared', 'coin'])
+  expect(await choose({ way: sponsored })).toEqual([sponsored, 'alone', 'free'])
+  await wallet.approve()
+  expect(await decided(wallet, await asking)).toMatchObject({ outcome: { state: 'confirmed' }, sharing: undefined })
+})
+
 describe('time', () => {
   test('after another device takes the nonce, the same way is signed again at no higher cost', async () => {
     const here = await user({ tokens: true })
@@ -505,24 +525,4 @@ describe('time', () => {
       })
     })
   })
-})
-
-test("a BLS key's sponsored operation goes alone, and choosing to share goes back to the coin", async () => {
-  const aggregator = await startTestAggregator(devnet)
-  onTestFinished(() => aggregator.stop())
-  const wallet = await blsEngine({
-    networks: [{ ...devnet.network, aggregatorUrl: aggregator.url, paymaster: service.settings }],
-  })
-  const asking = wallet.ask(...nothing())
-  async function choose(choice) {
-    await wallet.approval()
-    await wallet.commands.retry(choice)
-    const { way, sharing, price } = await wallet.approval()
-    return [way, sharing.chosen, price.cost.type]
-  }
-  expect(await choose({ way: sponsored })).toEqual([sponsored, 'alone', 'free'])
-  expect(await choose({ shared: true })).toEqual([coin, 'shared', 'coin'])
-  expect(await choose({ way: sponsored })).toEqual([sponsored, 'alone', 'free'])
-  await wallet.approve()
-  expect(await decided(wallet, await asking)).toMatchObject({ outcome: { state: 'confirmed' }, sharing: undefined })
 })
