@@ -32,6 +32,22 @@ test('it serves on loopback until stopped, and names what is wrong at start with
   for (const [args, sentence] of refusals) expect(await start(...args).ended).toEqual(refusal(sentence))
   expect((await start('--help').ended).stdout).toContain('Usage: sparekey gas-oracle')
 
+  // Stopped while the node keeps silent, first about its chain and then about its blocks.
+  for (const isHeld of [() => true, (params: unknown[]) => params[1] === true]) {
+    let asked = (): void => {}
+    const silent = await startNodeProxy(anvil.nodeUrl, ({ params }, response) => {
+      if (!isHeld(params)) return
+      Object.assign(response, { end: () => {} })
+      asked()
+    })
+    const waiting = start('--node-url', silent, '--port', '0')
+    await new Promise<void>((resolve) => {
+      asked = resolve
+    })
+    process.kill(waiting.pid, 'SIGINT')
+    expect(await waiting.ended).toEqual({ code: 0, stdout: '', stderr: '' })
+  }
+
   process.kill(oracle.pid)
   expect(await oracle.ended).toMatchObject({ code: 0, stderr: '', stdout: expect.not.stringContaining(secret) })
 })

@@ -1,5 +1,5 @@
 import { priceWindow } from '../../sdk/chain/index.ts'
-import { startGasOracle } from '../gasOracle/startGasOracle.ts'
+import { type GasOracleOptions, type RunningGasOracle, startGasOracle } from '../gasOracle/startGasOracle.ts'
 import { formatRows } from './formatRows.ts'
 import { parseOptions } from './parseOptions.ts'
 import { readPlainNodeUrl } from './readUrl.ts'
@@ -38,7 +38,16 @@ export async function run(args: string[]): Promise<void> {
   }
   await serveUntilStopped(
     settings.port,
-    () => startGasOracle(settings),
+    (signal) => startUnlessStopped(settings, signal),
     ({ url, chainId }) => formatRows([['Gas oracle', `${url}  (chain ${chainId})`]]),
   )
+  // A request to a silent node would keep the process for ten seconds more.
+  process.exit()
+}
+
+/** The first reading can take minutes on a slow node, and nothing is lost by leaving it. */
+function startUnlessStopped(settings: GasOracleOptions, signal: AbortSignal): Promise<RunningGasOracle> {
+  const leave = (): never => process.exit()
+  signal.addEventListener('abort', leave)
+  return startGasOracle(settings).finally(() => signal.removeEventListener('abort', leave))
 }

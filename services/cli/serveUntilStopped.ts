@@ -4,11 +4,11 @@ import { stopSignal } from './stopSignal.ts'
 /** Runs a service that has the options --host and --port, until the process is asked to end. */
 export async function serveUntilStopped<Service extends { stop(): Promise<void> }>(
   port: number | undefined,
-  start: () => Promise<Service>,
+  start: (signal: AbortSignal) => Promise<Service>,
   describe: (service: Service) => string,
 ): Promise<void> {
   const signal = stopSignal()
-  const service = await start().catch((cause: NodeJS.ErrnoException) => {
+  const service = await start(signal).catch((cause: NodeJS.ErrnoException) => {
     if (cause.syscall !== 'listen' && cause.syscall !== 'getaddrinfo') throw cause
     const sentence =
       cause.code === 'EADDRINUSE'

@@ -7,12 +7,14 @@ export type Patience = {
   longestPauseMs?: number
   signal: AbortSignal
   warn(sentence: string): void
+  /** The words for a fault. Its message by default. */
+  describe?(error: Error): string
 }
 
 /** Repeats `task` until it succeeds, telling each new fault once. Gives undefined if it is aborted first. */
 export async function keepTrying<Result>(
   task: () => Promise<Result>,
-  { intervalMs, longestPauseMs = 60_000, signal, warn, recovered }: Patience & { recovered: string },
+  { intervalMs, longestPauseMs = 60_000, signal, warn, describe, recovered }: Patience & { recovered: string },
 ): Promise<Result | undefined> {
   let fault: string | undefined
   for (let pauseMs = intervalMs; !signal.aborted; pauseMs *= 2) {
@@ -22,7 +24,7 @@ export async function keepTrying<Result>(
       return result
     } catch (error) {
       if (signal.aborted) break
-      const { message } = error as Error
+      const message = describe?.(error as Error) ?? (error as Error).message
       if (message !== fault) warn(`${message.replace(/\.$/, '')}. Trying again.`)
       fault = message
       await pause(Math.min(pauseMs, longestPauseMs), signal)

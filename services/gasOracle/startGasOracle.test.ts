@@ -61,10 +61,25 @@ test('a young chain gets every percentile exactly, and a price its share', async
   expect(await ask()).toEqual(answer(4, '0.000000001', '1', '1.5', '9007199.254740993'))
 
   const shares = { '0': 0, '.000000001': 25, '1.499999999': 50, '1.5': 75, '1.5000000000+nanoeth': 75, '9007200': 100 }
-  for (const [price, share] of Object.entries(shares)) {
+  const spellings = { '1.': 50, '1.5gwei': 75, '1.5+Gwei': 75 }
+  for (const [price, share] of Object.entries({ ...shares, ...spellings })) {
     expect((await ask(`?price=${price}`)).percent_of_blocks, price).toBe(share)
   }
-  for (const price of ['', 'abc', '-1', '1e9', '1,5', '0x10', '.', '1.0000000001', '9'.repeat(19), '1&price=2', '%']) {
+  for (const price of [
+    '',
+    'abc',
+    '-1',
+    '1e9',
+    '1,5',
+    '0x10',
+    '.',
+    'gwei',
+    '1+wei',
+    '1.0000000001',
+    '9'.repeat(19),
+    '1&price=2',
+    '%',
+  ]) {
     const reply = await fetch(`${url}/?price=${price}`)
     expect([reply.status, reply.headers.get('access-control-allow-origin')], price).toEqual([400, '*'])
     expect((await reply.json()).error).toContain('price')
@@ -137,7 +152,7 @@ test('a block that fails is the only one fetched again', async () => {
 test.each<[string, Intercept]>([
   ['is down', (_, response) => response.destroy()],
   ['hangs', (_, response) => Object.assign(response, { end: () => {} })],
-  ['refuses, and repeats the key', (_, response) => refuse(response, `The key ${secret} has expired`)],
+  ['refuses, and repeats the key', (_, response) => refuse(response, `Bad key ${secret}\n\x1b[2J`.repeat(99))],
 ])('the answer is stale while the node %s', async (_, fault) => {
   const { node, warnings, ask, send, until, untilFresh } = await setUp({ graceMs: 1000 })
   node.fault = fault
@@ -148,6 +163,7 @@ test.each<[string, Intercept]>([
   await untilFresh()
   expect(await ask()).toMatchObject({ latest_block_number: 1 })
   expect(warnings.join()).not.toContain(secret)
+  expect(warnings[0]).toMatch(/^The node at \P{C}{1,400}$/u)
 })
 
 test('a chain with no base fee is priced by its transactions', async () => {
@@ -180,4 +196,14 @@ test('a node without receipts leaves the fees out, and nothing else', async () =
   await until({ stale: false, blocks: [{ fees: '0' }, { price: '2000000000' }] }, 'blocks')
   await expect.poll(() => refused, patiently).toBe(1)
   expect((await ask('blocks')).blocks[1]).not.toHaveProperty('fees')
+})
+
+test('visitors do not make it ask again for receipts that the node has not got', async () => {
+  const { anvil, node, ask, until } = await setUp()
+  let asked = 0
+  node.fault = ({ method }, response) => method === 'eth_getBlockReceipts' && ++asked && response.end('{"result":null}')
+  await minePrices(anvil, { baseFee: gwei, prices: [2n * gwei] })
+  await until({ latest_block_number: 1 })
+  for (let visit = 0; visit < 30; visit++) await ask('blocks')
+  await expect.poll(() => asked, patiently).toBe(1)
 })

@@ -1,8 +1,8 @@
-import { createNodeClient, RpcError } from '../../sdk/chain/index.ts'
-import { hideUrlSecrets } from '../follow/hideUrlSecrets.ts'
+import { createNodeClient } from '../../sdk/chain/index.ts'
 import { listen } from '../rpc/listen.ts'
 import { chartAnswer } from './answers.ts'
 import { createHandler } from './createHandler.ts'
+import { describeNodeFault } from './describeNodeFault.ts'
 import { followPrices, type Prices } from './followPrices.ts'
 import { trackFees } from './trackFees.ts'
 
@@ -24,14 +24,13 @@ export type RunningGasOracle = { url: string; chainId: bigint; stop(): Promise<v
 
 /** @throws If the node does not answer as one, or the port cannot be listened on. */
 export async function startGasOracle(options: GasOracleOptions): Promise<RunningGasOracle> {
-  const { nodeUrl, port, host, intervalMs, graceMs = 5000, dist } = options
+  const { nodeUrl, port, host, intervalMs, graceMs = 5000, dist, warn } = options
   const node = createNodeClient(nodeUrl, { timeoutMs: 2 * graceMs })
+  const describe = (error: Error): string => describeNodeFault(error, nodeUrl)
   // A bundler tells its chain too, but has no blocks.
   const [chainId] = await Promise.all([node.chainId(), node.getBlock()]).catch((error: Error) => {
-    const { origin } = new URL(nodeUrl)
-    const isUnnamed = error instanceof RpcError && !error.message.includes(origin)
     // Without its cause, which may quote the URL.
-    throw new Error(hideUrlSecrets(`${isUnnamed ? `The node at ${origin} refused: ` : ''}${error.message}`, nodeUrl))
+    throw new Error(describe(error))
   })
 
   const stopping = new AbortController()
@@ -40,8 +39,7 @@ export async function startGasOracle(options: GasOracleOptions): Promise<Running
   let prices = (): Prices => ({ samples: [], stale: true })
   const charts = () => chartAnswer(chainId, prices(), feesOf(prices().samples))
   const { url, stop } = await listen(port, host, createHandler({ dist, prices: () => prices(), charts }))
-  const warn = (sentence: string): void => options.warn(hideUrlSecrets(sentence, nodeUrl))
-  prices = await followPrices({ node, chainId, intervalMs, graceMs, signal, warn })
+  prices = await followPrices({ node, chainId, intervalMs, graceMs, signal, warn, describe })
 
   return {
     url,

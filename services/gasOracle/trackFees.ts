@@ -15,18 +15,22 @@ export function trackFees(
   signal: AbortSignal,
 ): (samples: readonly Sample[]) => (bigint | undefined)[] {
   const fees = new WeakMap<Sample, bigint>()
+  /** Without it, each visitor's request would be passed on to the node. */
+  const lackingUntil = new WeakMap<Sample, number>()
   let busyUntil = 0
 
   async function fill(samples: readonly Sample[]): Promise<void> {
     for (const sample of samples.toReversed()) {
       if (fees.has(sample) || sample.gasUsed === 0n || signal.aborted) continue
+      if (performance.now() < (lackingUntil.get(sample) ?? 0)) continue
       const paid = await node.rpc('eth_getBlockReceipts', [sample.hash], v.nullable(receipts))
-      // A block that was just undone has none, and is about to leave the window.
-      if (paid)
-        fees.set(
-          sample,
-          paid.reduce((sum, each) => sum + each.gasUsed * each.effectiveGasPrice, 0n),
-        )
+      // The block was just undone, or the node has pruned or not yet indexed its receipts.
+      if (!paid) {
+        lackingUntil.set(sample, performance.now() + pauseAfterFaultMs)
+        continue
+      }
+      const total = paid.reduce((sum, each) => sum + each.gasUsed * each.effectiveGasPrice, 0n)
+      fees.set(sample, total)
     }
   }
 

@@ -39,11 +39,10 @@ export function Chances({ prices }: { prices: bigint[] }): VNode {
 }
 
 function judge(prices: bigint[], typed: string): { sentence: string; isFault?: boolean } {
-  // A point at the end is a number half typed.
-  const text = typed.trim().replace(/\.$/, '')
-  if (!text) return { sentence: 'See how often it would have got in.' }
+  // A point alone is a number half typed.
+  if (['', '.'].includes(typed.trim())) return { sentence: 'See how often it would have got in.' }
   try {
-    return { sentence: `It would have got into ${formatNumber(shareOfBlocks(prices, parsePrice(text)))}% of blocks.` }
+    return { sentence: `It would have got into ${formatNumber(shareOfBlocks(prices, parsePrice(typed)))}% of blocks.` }
   } catch (error) {
     return { sentence: (error as Error).message, isFault: true }
   }
