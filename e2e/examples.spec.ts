@@ -124,6 +124,11 @@ for (const name of ['dapp', 'wagmi']) {
 test('the smallest dapp sends through the smallest wallet, once approved', async ({ example, devnet, page }) => {
   await page.goto(await example(['wallet']).address())
   const dapp = page.frameLocator('iframe')
+  // Clicked the moment that it appears, as by a click that was meant for the dapp.
+  await page.locator('dialog').evaluate((dialog) => {
+    const click = (): void => dialog.querySelector<HTMLElement>('[value=approve]')?.click()
+    new MutationObserver(click).observe(dialog, { attributeFilter: ['open'] })
+  })
   await button(dapp, 'Connect Tiny').click()
   await button(page, 'Approve').click()
   await expect(dapp.locator('#account')).toHaveText(await page.locator('#account').innerText())
@@ -131,6 +136,10 @@ test('the smallest dapp sends through the smallest wallet, once approved', async
   const recipient = addressOf(generatePhrase())
   await sendTo(dapp, 'nobody')
   await expect(dapp.getByRole('status')).toHaveText('Bad transaction: An address is 0x and 40 hex digits.')
+  for (const guarded of [await page.locator('#account').innerText(), entryPoints['0.7']]) {
+    await sendTo(dapp, guarded)
+    await expect(dapp.getByRole('status')).toHaveText('Bad transaction: to is the account or an EntryPoint.')
+  }
   // Escape must not repeat the last answer.
   await sendTo(dapp, recipient)
   await page.getByRole('dialog').press('Escape')

@@ -18,11 +18,12 @@ import {
   type RequestHandler,
   serveWallet,
 } from 'sparekey/provider'
-import { type Call, createAccountClient, explainOperationError, openRoute } from 'sparekey/userop'
+import { type Call, createAccountClient, entryPoints, explainOperationError, openRoute } from 'sparekey/userop'
 
 const frame = document.querySelector('iframe') as HTMLIFrameElement
 const dialog = document.querySelector('dialog') as HTMLDialogElement
 const question = dialog.querySelector('pre') as HTMLElement
+const approve = dialog.querySelector('[value=approve]') as HTMLButtonElement
 const address = document.querySelector('#account') as HTMLElement
 
 const {
@@ -43,6 +44,7 @@ serveWallet({
   transport: frameTransport(frame),
   connect,
 })
+// Never a page of this origin, which could reach the key. The server must forbid framing too; see the README.
 frame.src = sampleDappUrl
 
 /** Called for each page that the frame shows, so consent ends with the page. */
@@ -78,6 +80,10 @@ function readCall(params: unknown): Call {
     const [{ from, to, value = '0x0', data = '0x', chainId = network.chainId }] = params as [Transaction]
     if (!isSameAddress(from, account.address)) throw new Error('from is another account.')
     if (Number(chainId) !== network.chainId) throw new Error('chainId is another chain.')
+    // Such a call can hand over the account or its deposit, and would read as "send 0 ETH".
+    const guarded = [account.address, ...Object.values(entryPoints)]
+    if (guarded.some((own) => isSameAddress(parseAddress(to), own)))
+      throw new Error('to is the account or an EntryPoint.')
     if (BigInt(value) < 0n) throw new Error('value is negative.')
     if (!/^0x([0-9a-f]{2})*$/i.test(data)) throw new Error('data is not hex.')
     return { to: parseAddress(to), value: BigInt(value), data }
@@ -93,8 +99,12 @@ async function ask({ site, signal }: Connection, wish: string): Promise<void> {
   const reject = (): void => dialog.close('reject')
   signal.addEventListener('abort', reject)
   dialog.returnValue = 'reject'
+  // The dapp chooses the moment, and could put Approve under a click that is meant for its own page.
+  approve.disabled = true
+  const arming = setTimeout(() => approve.removeAttribute('disabled'), 700)
   dialog.showModal()
   await new Promise((resolve) => dialog.addEventListener('close', resolve, { once: true }))
+  clearTimeout(arming)
   signal.removeEventListener('abort', reject)
   question.textContent = ''
   if (dialog.returnValue !== 'approve') throw new ProviderError(errorCodes.rejected, 'The user rejected the request.')
