@@ -25,8 +25,12 @@ type Table = { columns: string[]; values?: unknown[][]; tags?: Row }
 
 const tetherPath = fileURLToPath(new URL('../services/process/tether.mjs', import.meta.url))
 
+/** Where `npm test` unpacks Debian's package. */
+export const unpackedInflux = fileURLToPath(new URL('../.cache/influxdb', import.meta.url))
+
 export function installedInflux(): string | undefined {
-  return (process.env.PATH?.split(delimiter) ?? []).map((folder) => join(folder, 'influxd')).find(existsSync)
+  const folders = [...(process.env.PATH?.split(delimiter) ?? []), join(unpackedInflux, 'usr/bin')]
+  return folders.map((folder) => join(folder, 'influxd')).find(existsSync)
 }
 
 /** A throwaway InfluxDB 1.x on free loopback ports, which reports to nobody and cannot outlive this process. */

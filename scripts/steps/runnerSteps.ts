@@ -1,11 +1,11 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { stripVTControlCharacters } from 'node:util'
-import { installedInflux } from '../../test/influx.ts'
+import { installedInflux, unpackedInflux } from '../../test/influx.ts'
 import { installedPostgres } from '../../test/postgres.ts'
 import { forge, tool } from './commands.ts'
 import { ensureBrowsers } from './ensureBrowsers.ts'
-import { installFromDebian } from './installFromDebian.ts'
+import { installFromDebian, unpackFromDebian } from './installFromDebian.ts'
 import { execute, runnerTally, type Tally } from './step.ts'
 
 const reportPath = resolve(`.cache/test-report-${process.pid}.json`)
@@ -19,7 +19,8 @@ export async function foundry(): Promise<Tally> {
 export async function vitest(): Promise<Tally> {
   // If one stays missing, the tests that need it fail and say so.
   if (!installedPostgres()) await installFromDebian('PostgreSQL', 'postgresql')
-  if (!installedInflux()) await installFromDebian('InfluxDB', 'influxdb')
+  // Installing it would start a server on every interface, with no password, now and at each boot.
+  if (!installedInflux()) await unpackFromDebian('InfluxDB', 'influxdb', unpackedInflux)
   const reporters = ['--reporter=default', '--reporter=json', `--outputFile.json=${reportPath}`]
   const { ok } = await execute(tool('vitest', 'run', ...reporters))
   const report = takeReport<{ numPassedTests: number; numFailedTests: number }>()

@@ -1,4 +1,5 @@
 import { RpcError } from '../../sdk/chain/index.ts'
+import { hideUrlSecrets } from '../follow/hideUrlSecrets.ts'
 import type { Influx } from '../monitor/influx/Influx.ts'
 import { openInflux1 } from '../monitor/influx/openInflux1.ts'
 import { openInflux2 } from '../monitor/influx/openInflux2.ts'
@@ -21,6 +22,7 @@ ${formatRows([
   ['--bucket NAME', 'For InfluxDB 2.x: a bucket that exists (or set INFLUX_BUCKET)'],
   ['--org NAME', "For InfluxDB 2.x: the bucket's organization (or set INFLUX_ORG)"],
   ['--from-block NUMBER', 'The first block to write, also one before those of a past run (the latest)'],
+  ['--replace-chain', "If the node has another chain with the same id, delete the old one's points"],
   ['--interval SECONDS', 'How often to ask the node (1)'],
 ])}
 
@@ -33,6 +35,7 @@ const options = {
   bucket: { type: 'string' },
   org: { type: 'string' },
   'from-block': { type: 'string' },
+  'replace-chain': { type: 'boolean' },
   interval: { type: 'string' },
 } as const
 
@@ -51,21 +54,23 @@ export async function run(args: string[]): Promise<void> {
     nodeUrl,
     influx,
     fromBlock,
+    replaceChain: values['replace-chain'],
     intervalMs,
     signal: stopSignal(),
-    warn: console.error,
+    warn: (sentence) => console.error(hideUrlSecrets(sentence, nodeUrl)),
     onReady: ({ chainId, nextBlock }) =>
       console.log(`Writing chain ${chainId} to ${influx.name}. The next block is ${nextBlock}.\n\nReady`),
     onWritten: progressPrinter(),
   }).catch((cause) => {
     // A node's own words do not say whose they are. Those for an HTTP status are ours, and do.
     if (!(cause instanceof RpcError) || cause.message.startsWith('The node at')) throw cause
-    throw new Error(`The node at ${new URL(nodeUrl).origin} refused: ${JSON.stringify(cause.message)}.`, { cause })
+    const words = JSON.stringify(hideUrlSecrets(cause.message, nodeUrl))
+    throw new Error(`The node at ${new URL(nodeUrl).origin} refused: ${words}.`)
   })
   console.log('Stopped.')
 }
 
-function openInflux(values: Partial<Record<keyof typeof options, string>>): Promise<Influx> {
+function openInflux(values: Partial<Record<'influx-url' | 'database' | 'bucket' | 'org', string>>): Promise<Influx> {
   const { env } = process
   const url = readUrl(values['influx-url'], { role: 'InfluxDB server', flag: '--influx-url', variable: 'INFLUX_URL' })
   const parsed = new URL(url)

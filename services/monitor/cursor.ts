@@ -1,5 +1,6 @@
 import * as v from 'valibot'
 import * as wire from '../../sdk/chain/wire.ts'
+import type { Mark } from '../follow/trail.ts'
 import type { Influx } from './influx/Influx.ts'
 import { toLine } from './influx/lineProtocol.ts'
 import type { Place } from './place.ts'
@@ -9,6 +10,8 @@ export type Cursor = {
   first: bigint
   /** The newest first, down to the parent of `first`. If it is empty, nothing that was written counts. */
   trail: Place[]
+  /** A block from before the monitor's start, to know the chain by. */
+  anchor?: Mark
 }
 
 const VERSION = 1
@@ -22,6 +25,7 @@ const schema = v.object({
   version: v.literal(VERSION),
   first: whole,
   trail: v.array(v.object({ number: whole, hash: wire.hash, timestamp: whole, time: whole })),
+  anchor: v.optional(v.object({ number: whole, hash: wire.hash })),
 })
 
 /** @throws If the cursor is damaged or from a newer release. */
@@ -35,7 +39,7 @@ export async function loadCursor(influx: Influx, chainId: bigint): Promise<Curso
   }
   const { success, output } = v.safeParse(schema, record.output)
   if (!success) throw new Error(`${subject} is damaged; delete its point in "${measurement}", and pass --from-block.`)
-  return { first: output.first, trail: output.trail }
+  return { first: output.first, trail: output.trail, anchor: output.anchor }
 }
 
 export function saveCursor(influx: Influx, chainId: bigint, cursor: Cursor): Promise<void> {

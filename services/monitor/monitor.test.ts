@@ -82,7 +82,8 @@ async function startMonitor(
     controller.abort()
     return running
   }
-  onTestFinished(stop)
+  // A refusal at the start comes out of `reaches`.
+  onTestFinished(() => stop().catch(() => {}))
   const reaches = (block: number): Promise<void> =>
     Promise.race([running, eventually(() => expect(reached, warnings.join('\n')).toBe(BigInt(block)))])
   return { warnings, reaches, stop }
@@ -190,6 +191,10 @@ test('operations of all three EntryPoints are written, and the same event from a
   const node = createNodeClient(chain.nodeUrl)
   const fromBlock = (await node.blockNumber()) + 1n
   const expected: Row[] = []
+  // It approves every operation, with no context.
+  const paymaster = Wallet.createRandom().address as Hex
+  await signer.provider.send('anvil_setCode', [paymaster, '0x60405f5260605ff3'])
+  const sponsor = { paymaster, paymasterVerificationGasLimit: 100_000n, paymasterPostOpGasLimit: 0n }
   for (const version of ['0.6', '0.7', '0.8'] as const) {
     const key = keyFromPrivateKey(id(version) as Hex)
     const account = sparekeyAccount({ factory, firstOwner: key.id, index: 0n }, key)
@@ -197,7 +202,8 @@ test('operations of all three EntryPoints are written, and the same event from a
     // The account has no ether, so a payment fails. And at a price of zero an operation may claim any gas.
     const calls = [{ to: key.id, value: version === '0.7' ? 1n : 0n, data: '0x' as Hex }]
     const intent = { ...account, sender: account.address, callData: account.encodeCalls(calls) }
-    const operation = { ...(await preparePlainOperation(route, intent)), preVerificationGas: 2n ** 100n }
+    const plain = await preparePlainOperation(route, intent)
+    const operation = { ...plain, ...(version === '0.8' && sponsor), preVerificationGas: 2n ** 100n }
     const signature = await account.sign(operation, route)
     const sent = await signer.sendTransaction({ ...handleOpsCall({ ...operation, signature }, version), gasLimit: 5e6 })
     await sent.wait()
@@ -206,6 +212,7 @@ test('operations of all three EntryPoints are written, and the same event from a
       hash: hashOperation(operation, route),
       transaction_hash: sent.hash,
       sender: account.address.toLowerCase(),
+      paymaster: version === '0.8' ? paymaster.toLowerCase() : null,
       success: version !== '0.7',
       gas_used: 2 ** 100,
       gas_cost_total_eth: 0,
@@ -276,11 +283,54 @@ test("a reorg removes what it undid, also while stopped or past the first block,
   const begunAnew = await startChain({ age: 700 })
   await begunAnew.mine(1, 9)
   await runOnce(chain, database, { fromBlock: 0n })
-  await runOnce(begunAnew, database)
+  await expect(runOnce(begunAnew, database)).rejects.toThrow('pass --replace-chain')
+  await expectMirror(chain, database, 0)
+  await runOnce(begunAnew, database, { replaceChain: true })
   await expectMirror(begunAnew, database, 0)
   await expectMirror(other, database, 1)
   const legacy = `SELECT * FROM "transaction" WHERE chain_id = '5' LIMIT 2`
   expect(await column(database, legacy, 'gas_price_nanoeth')).toEqual([8, 6])
+})
+
+test('a chain with the same genesis block that parts further back than a reorg does deletes nothing', async () => {
+  const chain = await startChain()
+  for (const [fromBlock, length] of [
+    [0n, 11],
+    [undefined, 11],
+    [1n, 501],
+  ] as const) {
+    const database = await influx.createDatabase()
+    if (fromBlock) await chain.mine(1)
+    const snapshot = await chain.send('evm_snapshot')
+    await chain.mine(1, 2)
+    await chain.send('anvil_mine', length - 1)
+    const monitor = await startMonitor(chain, database, { fromBlock })
+    await monitor.reaches(length + Number(fromBlock ?? 0))
+    const written = await influx.query(database, 'SELECT * FROM block, "transaction"')
+    await chain.send('evm_revert', snapshot)
+    const again = await chain.send('evm_snapshot')
+    await chain.mine(1, 3)
+    await chain.send('anvil_mine', length - 1)
+    await eventually(() => expect(monitor.warnings.join()).toContain('Nothing was deleted'))
+    await monitor.stop()
+    expect(await influx.query(database, 'SELECT * FROM block, "transaction"')).toEqual(written)
+    await chain.send('evm_revert', again)
+  }
+})
+
+test('fees for blobs and for data on L1 are written apart from those for gas', async () => {
+  const chain = await startChain()
+  await chain.mine(1, 2)
+  const [receipt]: object[] = await chain.send('eth_getBlockReceipts', '0x1')
+  const fees = { blobGasUsed: '0x20000', blobGasPrice: '0x3b9aca00', l1Fee: '0x38d7ea4c68000' }
+  const nodeUrl = await startNodeProxy(chain.nodeUrl, ({ id, method }, response) => {
+    if (method === 'eth_getBlockReceipts') response.end(JSON.stringify({ id, result: [{ ...receipt, ...fees }] }))
+  })
+  const database = await influx.createDatabase()
+  await runOnce(chain, database, { nodeUrl })
+  expect(await influx.query(database, 'SELECT * FROM "transaction"')).toMatchObject([
+    { gas_cost_total_eth: 0.000042, blob_fee_eth: 0.000131072, l1_fee_eth: 0.001 },
+  ])
 })
 
 test('outages, half-written batches and a node without block receipts leave no gap and no leftover', async () => {
@@ -383,7 +433,7 @@ test('the command names each wrong setting at the start, and goes on after a kil
   const nowhere = `http://127.0.0.1:${await freePort()}`
   const two = await startInflux2StandIn(influx, { org: 'o', bucket: 'b', token: 'right', database })
   const keyless = await startNodeProxy(chain.nodeUrl, (_, response) =>
-    response.end(JSON.stringify({ error: { code: -32000, message: 'no such key' } })),
+    response.end(JSON.stringify({ error: { code: -32000, message: 'no key s3cr3t-key' } })),
   )
   const inTwo = ['--influx-url', two, '--org', 'o', '--bucket']
   const name = `InfluxDB at ${influx.url}`
@@ -391,7 +441,7 @@ test('the command names each wrong setting at the start, and goes on after a kil
   const admin = { INFLUX_USERNAME: influx.login.username, INFLUX_PASSWORD: influx.login.password }
   const refusals: [string[], object, string][] = [
     [['--node-url', `${nowhere}/key`], {}, `The node at ${nowhere} cannot be reached; check that it is running.`],
-    [['--node-url', keyless], {}, `The node at ${keyless} refused: "no such key".`],
+    [['--node-url', `${keyless}/s3cr3t-key`], {}, `The node at ${keyless} refused: "no key …".`],
     [['--influx-url', nowhere], {}, `InfluxDB at ${nowhere} cannot be reached; check its URL, and that it is running.`],
     [['--influx-url', chain.nodeUrl], {}, `The server at ${chain.nodeUrl} is not InfluxDB (HTTP 404); check its URL.`],
     [

@@ -2,6 +2,7 @@
 // before they are removed. Whatever lies past it is removed at the start, and after any failure.
 import type { NodeClient } from '../../sdk/chain/index.ts'
 import { thinTrail } from '../follow/trail.ts'
+import { findAnchor } from './checkSameChain.ts'
 import { type Cursor, loadCursor, saveCursor } from './cursor.ts'
 import type { Influx } from './influx/Influx.ts'
 import { RefusalError } from './influx/server.ts'
@@ -37,7 +38,7 @@ export async function openRecord({ influx, node, chainId, fromBlock, warn }: Opt
   async function startAt(first: bigint): Promise<Cursor> {
     // The genesis block has no parent to follow from, so it is prepended.
     const parent = await findPlace(node, first > 0n ? first - 1n : 0n)
-    return { first: parent.number + 1n, trail: [parent] }
+    return { first: parent.number + 1n, trail: [parent], anchor: await findAnchor(node, parent.number) }
   }
 
   async function save(next: Cursor): Promise<void> {
@@ -99,7 +100,7 @@ export async function openRecord({ influx, node, chainId, fromBlock, warn }: Opt
         const [oldest] = places
         if (!oldest || places.at(-1)?.hash !== cursor.trail.at(-1)?.hash) return
         await write(lines)
-        await save({ first: oldest.number, trail: thin([parent ?? oldest, ...cursor.trail]) })
+        await save({ ...cursor, first: oldest.number, trail: thin([parent ?? oldest, ...cursor.trail]) })
       }),
     clear: () => inTurn(() => cutBackTo({ ...cursor, trail: [] })),
   }

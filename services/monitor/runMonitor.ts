@@ -1,6 +1,7 @@
 import { createNodeClient } from '../../sdk/chain/index.ts'
 import { type BlockReader, followBlocks } from '../follow/followBlocks.ts'
 import { keepTrying, type Patience, pause } from '../follow/keepTrying.ts'
+import { checkSameChain } from './checkSameChain.ts'
 import { createBlockFetcher } from './fetchBlocks.ts'
 import type { Influx } from './influx/Influx.ts'
 import { linesOf } from './linesOf.ts'
@@ -12,6 +13,8 @@ export type MonitorOptions = Patience & {
   influx: Influx
   /** By default the latest block. One that is not before a past run's first block changes nothing. */
   fromBlock?: bigint
+  /** Takes another chain with the same id for a reorg, and so deletes the points of the one before. */
+  replaceChain?: boolean
   /** From now on nothing is missed, even after a crash. */
   onReady(start: { chainId: bigint; nextBlock: bigint }): void
   /** `complete` if these are all the blocks that were asked for and that the node had. */
@@ -23,7 +26,7 @@ const MAX_BLOCKS = 200n
 
 /**
  * Writes the chain's statistics until aborted.
- * @throws At the start only, if the node or the database is away or refuses.
+ * @throws At the start only, if the node or the database is away or refuses, or they hold different chains.
  */
 export async function runMonitor(options: MonitorOptions): Promise<void> {
   const { nodeUrl, signal, warn } = options
@@ -35,6 +38,10 @@ export async function runMonitor(options: MonitorOptions): Promise<void> {
   const { fromBlock: earliest = record.cursor().first } = options
   const lacksEarlier = (): boolean => earliest < record.cursor().first
   let caughtUp = false
+
+  async function checkChain(): Promise<void> {
+    if (!options.replaceChain) await checkSameChain(node, record.cursor(), options.influx.name)
+  }
 
   function report(): void {
     options.onWritten({ first: record.cursor().first, last: newest(), complete: caughtUp && !lacksEarlier() })
@@ -64,7 +71,8 @@ export async function runMonitor(options: MonitorOptions): Promise<void> {
 
   const reader: BlockReader<Stretch | undefined> = {
     trail: () => record.cursor().trail,
-    async read({ fromBlock, tip, trail }) {
+    async read({ fromBlock, tip, trail, reorg }) {
+      if (reorg) await checkChain()
       const shared = trail.find(({ number }) => number === fromBlock - 1n)
       const parent = record.cursor().trail.find(({ hash }) => hash === shared?.hash)
       // Without one, a reorg has undone every block that was written.
@@ -95,6 +103,7 @@ export async function runMonitor(options: MonitorOptions): Promise<void> {
     }
   }
 
+  await checkChain()
   options.onReady({ chainId, nextBlock: newest() + 1n })
   await Promise.all([followBlocks(reader, { ...options, node, chainId, maxBlocks: MAX_BLOCKS }), fillEarlier()])
 }
