@@ -1,6 +1,7 @@
 // `npm test -- [STEP…]`: runs those steps, or all, and ends with one line that sums them.
 import { buildSocialLogin } from './buildSocialLogin.ts'
 import { tool } from './steps/commands.ts'
+import { compileSamples } from './steps/compileSamples.ts'
 import { lintExtension } from './steps/lintExtension.ts'
 import { lintSteps } from './steps/lintSteps.ts'
 import { foundry, playwright, vitest } from './steps/runnerSteps.ts'
@@ -8,6 +9,7 @@ import { check, runSteps, type Step } from './steps/step.ts'
 
 const steps: Record<string, Step> = {
   ...lintSteps,
+  samples: compileSamples,
   artifacts: check(() => tool('tsx', 'scripts/artifacts.ts', '--check')),
   foundry,
   build: check(() => tool('tsx', 'build.ts')),

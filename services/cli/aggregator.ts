@@ -15,6 +15,7 @@ import { parseOptions } from './parseOptions.ts'
 import { readPlainNodeUrl } from './readUrl.ts'
 import { readAddress, readSeconds, readWhole } from './readValues.ts'
 import { serveUntilStopped } from './serveUntilStopped.ts'
+import { warnOnTerminal } from './warnOnTerminal.ts'
 
 const keySetting = { role: 'key', flag: '--key-file', variable: 'SPAREKEY_AGGREGATOR_KEY' }
 
@@ -97,7 +98,7 @@ async function readSettings(args: string[]): Promise<AggregatorOptions | undefin
     clientLimit: readWhole('--client-limit', values['client-limit'], 0, 1_000_000_000),
     stuckAfterMs: readSeconds('--stuck-after', values['stuck-after'], 0.1, 3600) * 1000,
     intervalMs: readSeconds('--interval', values.interval, 0.01, 60) * 1000,
-    warn: console.error,
+    warn: warnOnTerminal(nodeUrl),
   }
 }
 

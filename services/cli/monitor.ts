@@ -9,6 +9,7 @@ import { parseOptions } from './parseOptions.ts'
 import { readNodeUrl, readUrl } from './readUrl.ts'
 import { readSeconds, readWhole } from './readValues.ts'
 import { stopSignal } from './stopSignal.ts'
+import { warnOnTerminal } from './warnOnTerminal.ts'
 
 const help = `Usage: sparekey monitor --node-url URL --influx-url URL (--database NAME | --bucket NAME --org NAME) [OPTIONS]
 
@@ -57,7 +58,7 @@ export async function run(args: string[]): Promise<void> {
     replaceChain: values['replace-chain'],
     intervalMs,
     signal: stopSignal(),
-    warn: (sentence) => console.error(hideUrlSecrets(sentence, nodeUrl)),
+    warn: warnOnTerminal(nodeUrl),
     onReady: ({ chainId, nextBlock }) =>
       console.log(`Writing chain ${chainId} to ${influx.name}. The next block is ${nextBlock}.\n\nReady`),
     onWritten: progressPrinter(),

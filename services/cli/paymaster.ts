@@ -12,6 +12,7 @@ import { ownerKeySetting, requireTwoKeys, signerKeySetting } from './paymasterSe
 import { readNodeUrl, readUrl } from './readUrl.ts'
 import { readAddress, readCoins, readSeconds, readWhole } from './readValues.ts'
 import { serveUntilStopped } from './serveUntilStopped.ts'
+import { warnOnTerminal } from './warnOnTerminal.ts'
 
 const help = `Usage: sparekey paymaster --address ADDRESS [OPTIONS]
        sparekey paymaster deploy --help
@@ -113,7 +114,7 @@ async function readSettings(args: string[]): Promise<PaymasterOptions | undefine
     currency: values.currency,
     lowBalanceWei: lowBalance === undefined ? undefined : readCoins('--low-balance', lowBalance),
     intervalMs: seconds * 1000,
-    warn: console.error,
+    warn: warnOnTerminal(nodeUrl),
   }
 }
 

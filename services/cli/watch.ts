@@ -7,6 +7,7 @@ import { formatRows } from './formatRows.ts'
 import { parseOptions } from './parseOptions.ts'
 import { readNodeUrl, readUrl } from './readUrl.ts'
 import { stopSignal } from './stopSignal.ts'
+import { warnOnTerminal } from './warnOnTerminal.ts'
 
 const help = `Usage: sparekey watch --account ADDRESS... [--webhook URL] [--node-url URL] [--state FILE] [--interval SECONDS]
 
@@ -56,7 +57,7 @@ export async function run(args: string[]): Promise<void> {
     statePath,
     intervalMs: seconds * 1000,
     signal: stopSignal(),
-    warn: console.error,
+    warn: warnOnTerminal(nodeUrl),
     onDelivered: ({ text }) => console.log(`Sent: ${text}`),
     onReady({ chainId, undeployed }) {
       const rows = formatRows([
