@@ -7,7 +7,7 @@ import { expect, onTestFinished, vi } from 'vitest'
 import { accountAddress, accountContract, factoryAddress, factoryContract } from '../sdk/account/index.ts'
 import type { TestNode } from './devnetNode.ts'
 
-export const randomAddress = () => getAddress(hexlify(randomBytes(20))) as `0x${string}`
+const randomAddress = () => getAddress(hexlify(randomBytes(20))) as `0x${string}`
 
 export const eventually = (check: () => unknown) => vi.waitFor(check, { timeout: 30_000, interval: 10 })
 

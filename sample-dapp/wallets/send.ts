@@ -95,7 +95,7 @@ export async function send(
 }
 
 /** With a wallet that cannot batch, the first calls were made and a later one was not. */
-export class PartlySentError extends Error {
+class PartlySentError extends Error {
   override readonly name = 'PartlySentError'
   readonly sent: Sent
 

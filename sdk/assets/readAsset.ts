@@ -1,5 +1,6 @@
 import { AbiCoder, getBytes } from 'ethers'
-import { type Address, type Hex, maxTokenDecimals, type NodeClient, RpcError } from '../chain/index.ts'
+import { type Address, type Hex, maxTokenDecimals, type NodeClient } from '../chain/index.ts'
+import { isRevert } from '../chain/rpcErrors.ts'
 import type { Asset } from './asset.ts'
 import { erc20, erc721 } from './contracts.ts'
 
@@ -35,9 +36,7 @@ export async function readAsset(node: NodeClient, address: Address): Promise<Ass
 
 /** A node that is merely busy must not turn a token of 18 decimals into one of none. */
 export function emptyIfReverted(error: unknown): Hex {
-  if (error instanceof RpcError && /revert|invalid (fe)?opcode|invalid jump|out of gas|VM e/i.test(error.message)) {
-    return '0x'
-  }
+  if (isRevert(error)) return '0x'
   throw error
 }
 

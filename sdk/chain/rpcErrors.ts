@@ -15,3 +15,9 @@ export class RpcError extends Error {
 export class TransportError extends Error {
   override readonly name = 'TransportError'
 }
+
+/** Whether the node ran the call and it failed. Its other refusals, such as a rate limit, say nothing of the call. */
+export function isRevert(error: unknown): boolean {
+  if (!(error instanceof RpcError)) return false
+  return error.code === 3 || /revert|invalid (fe)?opcode|invalid jump|out ?of ?gas|VM e/i.test(error.message)
+}

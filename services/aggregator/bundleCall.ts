@@ -1,4 +1,5 @@
 import { type Hex, RpcError, toQuantity } from '../../sdk/chain/index.ts'
+import { isRevert } from '../../sdk/chain/rpcErrors.ts'
 import * as wire from '../../sdk/chain/wire.ts'
 import { aggregateProofs } from '../../sdk/keys/bls/index.ts'
 import { type BlsSignature, readBlsSignature, withoutProof } from '../../sdk/keys/index.ts'
@@ -35,17 +36,14 @@ export async function findFailure(
     await node.rpc('eth_call', [{ ...call, from: key.id, gas: toQuantity(gasLimit) }, 'latest'], wire.hex)
     return undefined
   } catch (error) {
-    if (!isRevert(error)) throw error
+    if (!hasFailed(error)) throw error
     const data = revertDataIn(error)
     return (data && decodeFailedOp(data)) ?? { reason: 'The bundle reverts with this operation in it' }
   }
 }
 
-/** A node's other refusals, such as a rate limit, say nothing about what was run. */
-export function isRevert(error: unknown): error is RpcError {
+/** Whether a call or an estimate ran and failed. */
+export function hasFailed(error: unknown): error is RpcError {
   if (!(error instanceof RpcError)) return false
-  return (
-    !!revertDataIn(error) ||
-    /revert|out ?of ?gas|gas required exceeds|invalid (opcode|jump)|EVM error/i.test(error.message)
-  )
+  return isRevert(error) || !!revertDataIn(error) || /gas required exceeds/i.test(error.message)
 }

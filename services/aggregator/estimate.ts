@@ -7,7 +7,7 @@ import { entryPoints, type GasLimits, type Operation } from '../../sdk/userop/in
 import { decodeQuote, paymasterGas } from '../../sdk/userop/paymaster/quoteData.ts'
 import { revertDataIn } from '../../sdk/userop/revertReason.ts'
 import { badInput, codes, Fault } from '../rpc/faults.ts'
-import { bundleCall, isRevert } from './bundleCall.ts'
+import { bundleCall, hasFailed } from './bundleCall.ts'
 import { checkParties } from './checkParties.ts'
 import type { Context, Version } from './context.ts'
 import {
@@ -95,14 +95,14 @@ async function callGas(
     const used = gas - transactionGas
     return higher(roundUp(used + used / 10n + 5000n, 50_000n), leastCallGas)
   } catch (error) {
-    if (!isRevert(error)) throw error
+    if (!hasFailed(error)) throw error
     const revertData: Hex = revertDataIn(error) ?? '0x'
     throw new Fault(codes.callReverts, `userOperation.callData reverts with reason: ${revertData}`, { revertData })
   }
 }
 
 function isOwnerChange(error: unknown): boolean {
-  return isRevert(error) && accountContract.describeRevert(revertDataIn(error) ?? '0x') === 'OwnerHasChanged()'
+  return hasFailed(error) && accountContract.describeRevert(revertDataIn(error) ?? '0x') === 'OwnerHasChanged()'
 }
 
 function paymasterLimits({ paymaster, paymasterData = '0x' }: Operation): Partial<GasLimits> {

@@ -1,13 +1,7 @@
 import { isError } from 'ethers'
 import { accountContract } from '../../sdk/account/index.ts'
-import {
-  type Address,
-  MissingContractError,
-  type NodeClient,
-  RpcError,
-  toQuantity,
-  zeroAddress,
-} from '../../sdk/chain/index.ts'
+import { type Address, MissingContractError, type NodeClient, toQuantity, zeroAddress } from '../../sdk/chain/index.ts'
+import { isRevert } from '../../sdk/chain/rpcErrors.ts'
 import * as wire from '../../sdk/chain/wire.ts'
 import type { Recovery } from './changes.ts'
 
@@ -21,8 +15,8 @@ export async function inspectAccount(node: NodeClient, address: Address, block?:
     const [starter, newOwner, readyAt] = await accountContract.read(atBlock, address, 'recovery', [])
     return { isAccount: true, recovery: starter === zeroAddress ? undefined : { starter, newOwner, readyAt } }
   } catch (error) {
-    const reverted = error instanceof RpcError && (error.code === 3 || /revert/i.test(error.message))
-    if (reverted || error instanceof MissingContractError || isError(error, 'BAD_DATA')) return { isAccount: false }
+    if (isRevert(error) || error instanceof MissingContractError || isError(error, 'BAD_DATA'))
+      return { isAccount: false }
     throw error
   }
 }

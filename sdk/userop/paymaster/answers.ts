@@ -16,7 +16,7 @@ export function plainText(text: string, longest: number): string {
   return line.length > longest ? `${line.slice(0, longest)}…` : line
 }
 
-export function shortText(longest: number): v.GenericSchema<string> {
+function shortText(longest: number): v.GenericSchema<string> {
   return v.pipe(
     v.string(),
     v.transform((text) => plainText(text, longest)),

@@ -1,14 +1,8 @@
 import { erc20, erc721 } from '../../assets/index.ts'
 import { isUnlimited } from '../../assets/isUnlimited.ts'
 import { permit2, permit2Address } from '../../assets/permit2.ts'
-import {
-  type Address,
-  MissingContractError,
-  type NodeClient,
-  RpcError,
-  TransportError,
-  zeroAddress,
-} from '../../chain/index.ts'
+import { type Address, MissingContractError, type NodeClient, TransportError, zeroAddress } from '../../chain/index.ts'
+import { isRevert } from '../../chain/rpcErrors.ts'
 import { Archive } from '../history/Archive.ts'
 import type { Grant } from '../history/format.ts'
 import type { HistoryParts } from '../history/History.ts'
@@ -57,9 +51,7 @@ export async function readAllowances(parts: HistoryParts, address: Address, chai
       if (error instanceof TransportError) throw error
       // A burnt NFT reverts, and so does a contract that was only guessed to be a token.
       // One contract's failure must not hide the others' allowances, nor pass for "closed".
-      const isClosed =
-        error instanceof MissingContractError ||
-        ((grant.kind === 'nft' || unlogged) && error instanceof RpcError && /revert/i.test(error.message))
+      const isClosed = error instanceof MissingContractError || ((grant.kind === 'nft' || unlogged) && isRevert(error))
       if (!isClosed && !isDoubtful(grant, listed)) list.unread++
       return []
     }

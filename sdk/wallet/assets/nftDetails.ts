@@ -2,6 +2,7 @@ import { encodeBase64 } from 'ethers'
 import * as v from 'valibot'
 import { erc721, erc1155 } from '../../assets/index.ts'
 import { type Address, RpcError, TransportError } from '../../chain/index.ts'
+import { isRevert } from '../../chain/rpcErrors.ts'
 import type { Context } from '../context.ts'
 import type { MediaSources } from '../storage/assets.ts'
 import { type Consent, ConsentNeededError, fetchMedia, type Media } from './fetchMedia.ts'
@@ -40,8 +41,7 @@ export async function readNftDetails(
   const isErc1155 = (await assets.describe(chainId, address))?.standard === 'erc1155'
   const reading = isErc1155 ? erc1155.read(node, address, 'uri', [id]) : erc721.read(node, address, 'tokenURI', [id])
   const link = await reading.catch((error) => {
-    const isNodesFault =
-      error instanceof TransportError || (error instanceof RpcError && !/revert/i.test(error.message))
+    const isNodesFault = error instanceof TransportError || (error instanceof RpcError && !isRevert(error))
     if (isNodesFault) throw error
     return ''
   })

@@ -12,6 +12,7 @@ import {
   RpcError,
   zeroAddress,
 } from '../../chain/index.ts'
+import { isRevert } from '../../chain/rpcErrors.ts'
 import type { Networks } from '../networks.ts'
 
 export const registryAddress: Address = '0x00000000000C2E074eC69A0dFb2997BA6C7d2e1e'
@@ -88,7 +89,7 @@ async function lookUp(node: NodeClient, name: string, chain?: { coinType: bigint
       if (`${JSON.stringify(error.data)} ${error.message}`.includes(offchainLookup)) {
         throw new Error(`${name} is kept on a web server, which Sparekey does not contact. Ask for the address.`)
       }
-      if (/revert|invalid (fe)?opcode|invalid jump|VM e/i.test(error.message)) return '0x'
+      if (isRevert(error)) return '0x'
       throw error
     }
   }

@@ -18,7 +18,7 @@ export function looksLike(address: string, other: string): boolean {
 }
 
 /** How many hex digits two addresses share at the start, after `0x`, and at the end. */
-export function sharedEnds(address: string, other: string): { head: number; tail: number } {
+function sharedEnds(address: string, other: string): { head: number; tail: number } {
   // The bit that makes a letter lower case is set in every digit already.
   const agreeAt = (at: number): boolean => (address.charCodeAt(at) | 32) === (other.charCodeAt(at) | 32)
   let [head, tail] = [0, 0]

@@ -1,5 +1,6 @@
 import { Interface, type Result } from 'ethers'
-import { type Address, defineContract, type Hex, type NodeClient, RpcError } from '../../chain/index.ts'
+import { type Address, defineContract, type Hex, type NodeClient } from '../../chain/index.ts'
+import { isRevert } from '../../chain/rpcErrors.ts'
 import { expanderAbi } from '../../userop/aggregation/contracts.generated.ts'
 import { aggregationAddresses, type EntryPointVersion, entryPoints, type Operation } from '../../userop/index.ts'
 import { packedTuple } from '../../userop/operation.ts'
@@ -53,7 +54,7 @@ async function expanded(node: NodeClient, { to, input }: Transaction): Promise<H
 }
 
 function unlessReverted(error: unknown): undefined {
-  if (!(error instanceof RpcError && /revert/i.test(error.message))) throw error
+  if (!isRevert(error)) throw error
 }
 
 function operationsIn(coder: Interface, data: string): Result[] {

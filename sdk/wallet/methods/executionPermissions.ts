@@ -2,7 +2,7 @@
 import { toQuantity } from '../../chain/index.ts'
 import type { Method } from './method.ts'
 
-export const spendingTypes = [
+const spendingTypes = [
   'native-token-periodic',
   'native-token-allowance',
   'erc20-token-periodic',

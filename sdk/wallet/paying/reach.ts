@@ -1,7 +1,8 @@
 // What a paymaster is able to take, whatever it says. Only Sparekey's own contract can be held to its quote.
 import { erc20 } from '../../assets/index.ts'
 import { permit2, permit2Address } from '../../assets/permit2.ts'
-import { type Address, type Hex, MissingContractError, RpcError } from '../../chain/index.ts'
+import { type Address, type Hex, MissingContractError } from '../../chain/index.ts'
+import { isRevert } from '../../chain/rpcErrors.ts'
 import { isDoubtful, unloggedGrants } from '../allowances/grants.ts'
 import { termsOf } from '../allowances/readAllowances.ts'
 import type { Context } from '../context.ts'
@@ -141,8 +142,7 @@ function digitsOf(address: Address): string {
 /** A node that cannot be asked must not pass for "no allowance". */
 function ifNoSuchFunction<Value>(value: Value): (error: unknown) => Value {
   return (error) => {
-    if (error instanceof MissingContractError || (error instanceof RpcError && /revert/i.test(error.message)))
-      return value
+    if (error instanceof MissingContractError || isRevert(error)) return value
     throw error
   }
 }

@@ -39,7 +39,7 @@ export interface Projects {
 }
 
 /** The project that `seedOpenPolicy` makes. */
-export const openProjectId = 'prj_open'
+const openProjectId = 'prj_open'
 
 export function createProjects(database: Database): Projects {
   /** `statement` ends before its `where`, and numbers its own parameters from 3. */

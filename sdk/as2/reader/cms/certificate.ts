@@ -32,7 +32,7 @@ const attributeNames: Record<string, string> = {
   '1.2.840.113549.1.9.1': 'emailAddress',
 }
 
-export function parseCertificate(der: Uint8Array): Cert {
+function parseCertificate(der: Uint8Array): Cert {
   const parsed = Certificate.fromBER(der as BufferSource)
   const shown = {
     subject: describeName(parsed.subject),
