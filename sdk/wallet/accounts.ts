@@ -1,5 +1,7 @@
 import { type AccountOrigin, accountAddress, factoryAddress } from '../account/index.ts'
 import { type Address, isSameAddress } from '../chain/index.ts'
+import type { KeyDescriptor } from '../keys/index.ts'
+import { withKey } from './knownKeys.ts'
 import { parseName } from './names.ts'
 import type { Change } from './recovery/choices.ts'
 import type { AccountRecord, Profile } from './storage/profile.ts'
@@ -31,14 +33,16 @@ export class Accounts {
   /**
    * Does nothing if the account is there already.
    * @param owner For an account that has passed, or is passing, to another key than its first.
+   * @param key Remembered in the same write, so that no other tab can come between the account and its key.
    */
   async add(
     origin: AccountOrigin,
-    { owner, previousOwner }: { owner?: Address; previousOwner?: Address } = {},
+    { owner, previousOwner, key }: { owner?: Address; previousOwner?: Address; key?: KeyDescriptor } = {},
   ): Promise<Address> {
     const { factory, firstOwner, index } = origin
     const address = accountAddress(origin)
-    await this.#profile.update((profile) => {
+    await this.#profile.update((stored) => {
+      const profile = key ? { ...stored, keys: withKey(stored.keys, key) } : stored
       if (profile.accounts.some((known) => known.address === address)) return profile
       const account: AccountRecord = {
         address,

@@ -66,8 +66,7 @@ export async function addNextAccount(context: Context, first: KeyDescriptor): Pr
   for (let n = 0; ; n++) {
     const { key, index } = nthAccount(context, first, n)
     if (context.accounts.find(accountAddress(originFor(key.id, index)))) continue
-    await context.keys.remember(key)
-    return context.accounts.add(originFor(key.id, index))
+    return context.accounts.add(originFor(key.id, index), { key })
   }
 }
 
@@ -92,8 +91,7 @@ export async function discoverAccounts(context: Context, first: KeyDescriptor, n
       const [code, balance] = await Promise.all([node.getCode(address), node.getBalance(address)])
       if ((code === '0x' && balance === 0n) || !hasWallet()) continue
       series.end = series.next + 1 + searchGap
-      await keys.remember(key)
-      await accounts.add(originFor(key.id, index))
+      await accounts.add(originFor(key.id, index), { key })
     }
   }
 

@@ -22,18 +22,20 @@ export class KnownKeys {
     return this.describe(id).kind !== 'remote'
   }
 
-  /** Keeps the way to reach a key. A key of the wallet's own phrase is never demoted to a harder way. */
+  /** Keeps the way to reach a key. */
   remember(key: KeyDescriptor, name?: string): Promise<void> {
     const named = name === undefined ? {} : { [key.id]: parseName(name) }
-    return this.#profile.update((profile) => {
-      const known = profile.keys.find(({ id }) => id === key.id)
-      const keep = key.kind === 'remote' || (known && isOfPhrase(known))
-      const keys = keep
-        ? profile.keys
-        : known
-          ? profile.keys.with(profile.keys.indexOf(known), key)
-          : [...profile.keys, key]
-      return { ...profile, keys, keyNames: { ...profile.keyNames, ...named } }
-    })
+    return this.#profile.update((profile) => ({
+      ...profile,
+      keys: withKey(profile.keys, key),
+      keyNames: { ...profile.keyNames, ...named },
+    }))
   }
+}
+
+/** A key of the wallet's own phrase is never demoted to a harder way. */
+export function withKey(keys: Profile['keys'], key: KeyDescriptor): Profile['keys'] {
+  const known = keys.find(({ id }) => id === key.id)
+  if (key.kind === 'remote' || (known && isOfPhrase(known))) return keys
+  return known ? keys.with(keys.indexOf(known), key) : [...keys, key]
 }

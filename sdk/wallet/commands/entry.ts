@@ -27,7 +27,7 @@ export interface EntryCommands {
 }
 
 export function entryCommands(context: Context): EntryCommands {
-  const { store, keyring, profile, accounts, keys, networks, lookout } = context
+  const { store, keyring, profile, accounts, networks, lookout } = context
 
   // A tab can close between storing the vault and its first account, so every way in makes up for that.
   async function enter(opening: Promise<void>): Promise<void> {
@@ -51,8 +51,7 @@ export function entryCommands(context: Context): EntryCommands {
       discoverInBackground(phraseKeyAt(context, 0))
     },
     openWithKey: whileUnlocked(context, async (key) => {
-      await keys.remember(key)
-      await accounts.select(await accounts.add(originFor(key.id)))
+      await accounts.select(await accounts.add(originFor(key.id), { key }))
       discoverInBackground(key)
     }),
     resetPassword: (phrase, password) => enter(keyring.reseal(phrase, password)),

@@ -1,5 +1,5 @@
 import { batch } from '@preact/signals-core'
-import { createStore, del, get, promisifyRequest, update } from 'idb-keyval'
+import { createStore, del, get, promisifyRequest } from 'idb-keyval'
 
 /** Announced when every record is gone. Whatever keeps the wallet's data in memory forgets it then. */
 export const erasedTopic = 'erased'
@@ -37,7 +37,10 @@ export function indexedDbStore(database = 'sparekey'): Store {
   return {
     get: (name) => get(name, records),
     async update(name, change) {
-      await update(name, change, records)
+      await records('readwrite', async (all) => {
+        all.put(change(await promisifyRequest(all.get(name))), name)
+        await committed(all)
+      })
       changes.postMessage(name)
     },
     updateMany: (name, change) =>
