@@ -48,6 +48,11 @@ export function isSameSlot(a: Slot, b: Slot): boolean {
   return a.account === b.account && a.chainId === b.chainId && a.version === b.version && a.nonce === b.nonce
 }
 
+/** Whether both have the same nonce key of one account, so that they land in the order of their nonces. */
+export function isSameLane(a: Slot, b: Slot): boolean {
+  return isSameSlot({ ...a, nonce: a.nonce >> 64n }, { ...b, nonce: b.nonce >> 64n })
+}
+
 /** Adds a signed operation, as a new entry or as a further attempt of one. @throws {ClashError} */
 export function admit(
   entries: readonly ActivityEntry[],

@@ -412,3 +412,30 @@ test('a reorg takes a status back, and the same operation lands again', async ()
   await wallet.commands.checkAccounts()
   expect(wallet.state.value.activity[0].outcome).toMatchObject({ state: 'confirmed', final: true })
 })
+
+test('a reorg that the wallet has yet to see costs no confirmed payment its nonce, nor its turn', async () => {
+  const wallet = await wired({ deployed: false })
+  const payments = [payment(), payment(), payment()]
+  const snapshot = await anvil('evm_snapshot')
+  for (const early of payments.slice(0, 2)) await Promise.all([wallet.send(early), wallet.approve()])
+  await devnet.stopBundler()
+  await anvil('evm_revert', snapshot)
+  await anvil('anvil_mine', 4)
+  await devnet.startBundler()
+  await alto('setBundlingMode', 'manual')
+
+  const sending = wallet.send(payments[2])
+  const price = () => wallet.state.value.approvals[0]?.price.state
+  await until(() => price() && price() !== 'preparing')
+  expect([price(), states(wallet)]).toEqual(['waiting', ['pending', 'pending']])
+
+  // The second is invalid for as long as the first has not created the account again.
+  await until(
+    () => states(wallet)[0] !== 'pending' || wallet.state.value.activity[0].outcome.reason.includes('earlier'),
+  )
+  expect(states(wallet)).toEqual(['pending', 'pending'])
+  await alto('setBundlingMode', 'auto')
+  await until(() => states(wallet).every((state) => state === 'confirmed'))
+  await Promise.all([sending, wallet.approve()])
+  expect(await Promise.all(payments.map(paid))).toEqual([1n, 1n, 1n])
+})

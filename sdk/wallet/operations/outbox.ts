@@ -19,11 +19,13 @@ import {
   dayMs,
   isOpen,
   isPlain,
+  isSameLane,
   isSameSlot,
   type Label,
   lastSentAt,
   liveAttempt,
   refuse,
+  type Slot,
   withSharing,
 } from './entries.ts'
 import { explainFailure } from './explain.ts'
@@ -172,6 +174,13 @@ export class Outbox {
     return this.get(id)
   }
 
+  /** Looks for a reorg under the operations that are listed as landed in this slot, or after it. */
+  async checkLandedFrom(slot: Slot): Promise<void> {
+    const landed = this.entries.value.filter(({ outcome }) => 'hash' in outcome && !outcome.final)
+    const doubtful = landed.filter((entry) => isSameLane(entry, slot) && entry.nonce >= slot.nonce)
+    await Promise.all(doubtful.map(({ id }) => this.check(id)))
+  }
+
   /** Looks for reorgs, and for refused operations that landed after all. Never rejects. */
   async checkAll(): Promise<void> {
     const { networks } = this.#options
@@ -240,8 +249,15 @@ export class Outbox {
       if (await isNonceUsed({ node, version: entry.version }, operation)) {
         throw new Error('Its nonce is used, but the node does not say by which operation.')
       }
+      if (await this.#isBehindAnother(entry)) throw new Error('It waits for an earlier operation of the account.')
       await giveUp(explainFailure(error), hash)
     }
+  }
+
+  /** After a reorg, an operation may be invalid only until the one that creates or funds its account is back. */
+  async #isBehindAnother(entry: ActivityEntry): Promise<boolean> {
+    await this.checkLandedFrom({ ...entry, nonce: (entry.nonce >> 64n) << 64n })
+    return this.pending.value.some((other) => isSameLane(other, entry) && other.nonce < entry.nonce)
   }
 
   async #offer(id: string, domain: Domain, attempt: Pick<Attempt, 'operation' | 'sharing' | 'sentAt'>): Promise<void> {

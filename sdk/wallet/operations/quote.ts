@@ -218,6 +218,8 @@ async function requireTurn(
 ): Promise<void> {
   const { chainId } = next
   if (continues && next.nonce > continues.nonce) throw new SlotGoneError('The operation has been decided meanwhile.')
+  // A landed operation's nonce is free again only after a reorg, and that operation must have it back.
+  await outbox.checkLandedFrom({ account, ...next })
   const earlier = outbox.pending.value.find(
     (other) =>
       other.id !== continues?.id &&
