@@ -25,8 +25,12 @@ export const offlineNetwork = {
   bundlerUrl: 'http://127.0.0.1:1',
 }
 
-export async function newEngine({ networks = [offlineNetwork], database = randomUUID(), sessionStore } = {}) {
-  const store = indexedDbStore(database)
+export async function newEngine({
+  networks = [offlineNetwork],
+  database = randomUUID(),
+  store = indexedDbStore(database),
+  sessionStore,
+} = {}) {
   const engine = await startEngine({ store, networks, sessionStore })
 
   /** The first approval, once it is no longer being prepared. */
