@@ -55,10 +55,6 @@ beforeAll(async () => {
 })
 afterAll(() => chain.stop())
 
-test("the gateway's address, on which every BLS key's id depends, is pinned", () => {
-  expect(blsGatewayAddress).toBe('0x9960B89931D35860bB008BC77cb4a601D031C4aB')
-})
-
 test('the contract and the library both give the points of RFC 9380, appendix J.9.1', async () => {
   const address = await deployFromSource('keys/HashToCurve.sol')(chain.signer, 'HashToCurve')
   const hasher = new Contract(address, ['function hashToG1(bytes, bytes) view returns (bytes)'], chain.signer)

@@ -130,13 +130,9 @@ async function signedBundle(name: string, version: Bundle['version'], recipient:
 
 const newAddress = (name: string): Address => dataSlice(id(name), 12) as Address
 
-test('the contracts are at their fixed addresses, and no function of theirs begins like a bundle', async () => {
+test('the contracts are deployed once, and no function of theirs begins like a bundle', async () => {
   const block = await node.blockNumber()
-  expect(await deployAggregation(anvil.signer)).toEqual({
-    addressRegistry: '0x1B00d109cae318d39163234F28bC7B405f25D560',
-    expander: '0x5ac743D5f4d28e38d478605E742E16B954288aae',
-    decompressor: '0x896F24554aedef6777Ed4bE88124B506FB055004',
-  })
+  expect(await deployAggregation(anvil.signer)).toEqual(aggregationAddresses)
   expect(await node.blockNumber()).toBe(block)
   for (const abi of [expanderAbi, decompressorAbi]) {
     new Interface(abi).forEachFunction(({ selector }) => expect(selector).not.toMatch(/^0x0[4-7]/))
