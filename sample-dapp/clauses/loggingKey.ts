@@ -6,6 +6,7 @@ import { type Address, type Hex, toQuantity } from 'sparekey/chain'
 import type { Wallet } from 'sparekey/client'
 import { type Key, keyFromPrivateKey } from 'sparekey/keys'
 import type { Dapp } from '../page/dapp.ts'
+import { refuseNewer } from '../page/refuseNewer.ts'
 import { confirmedSends } from '../wallets/send.ts'
 import { noRequest } from './clauseSecrets.ts'
 
@@ -48,6 +49,7 @@ export async function readLoggingKey(dapp: Dapp, account: Address): Promise<Logg
 
 export async function askForLoggingKey(dapp: Dapp, report: (progress: string) => void): Promise<void> {
   const { wallet, account } = await dapp.wallets.requireAccount()
+  await refuseNewer(store, nameOf(dapp, account), 'key')
   // Always a new one, as the last may have been revoked for a leak. It is kept first, or a reload would lose it.
   const kept: Kept = { version: 1, secret: randomSecret(), wasGranted: false }
   await set(nameOf(dapp, account), kept, store).catch((cause) => {
@@ -73,6 +75,7 @@ export async function askForLoggingKey(dapp: Dapp, report: (progress: string) =>
 export async function endLoggingKey(dapp: Dapp, report: (progress: string) => void): Promise<void> {
   const { wallet, account } = await dapp.wallets.requireAccount()
   const { provider, info } = wallet
+  await refuseNewer(store, nameOf(dapp, account), 'key')
   const kept = await readKept(dapp, account)
   const key = kept && keyFromPrivateKey(kept.secret).id
   const granted = await provider.request({ method: 'wallet_getGrantedExecutionPermissions' }).catch((error) => {

@@ -1,6 +1,7 @@
 // What this browser remembers of the files signed in it. The chain holds neither names nor proofs.
 import { clear, createStore, getMany, set } from 'idb-keyval'
 import type { Hex } from 'sparekey/chain'
+import { refuseNewer } from '../page/refuseNewer.ts'
 
 export interface KeptFile {
   names: string[]
@@ -14,6 +15,7 @@ const store = createStore('notary-files', 'kept')
 /** A convenience, so a browser that refuses storage does not stop the signing. */
 export async function keepFile(hash: Hex, kept: KeptFile): Promise<void> {
   try {
+    await refuseNewer(store, hash, 'file')
     await set(hash, { version, ...kept }, store)
   } catch {}
 }

@@ -16,19 +16,21 @@ import {
   serializeRefusalNote,
 } from 'sparekey/as2'
 import type { Hex, NodeClient } from 'sparekey/chain'
+import { refuseNewer } from '../page/refuseNewer.ts'
 
 const store = createStore('notary-messages', 'kept')
 
 /** Counts up when the user adds or forgets a file, so that what is on show is read again. */
 export const keptChanges = signal(0)
 
-export function keepEnvelope(envelope: MessageEnvelope): Promise<void> {
+export async function keepEnvelope(envelope: MessageEnvelope): Promise<void> {
   const { id, subject } = envelope
   // The subject is also kept alone, so that a list need not load attachments.
   const entries: [string, unknown][] = [
     [`${id} envelope`, serializeMessageEnvelope(envelope)],
     [`${id} subject`, { version: 1, subject }],
   ]
+  for (const [key] of entries) await refuseNewer(store, key, 'message')
   return setMany(entries, store).catch(explainFailure)
 }
 
@@ -46,8 +48,9 @@ export async function keptSubject({ id, subject }: CertifiedMessage): Promise<st
 }
 
 /** The key has the reason's hash, so a second try cannot overwrite the salt of a first that is still on its way. */
-export function keepRefusal(note: RefusalNote): Promise<void> {
+export async function keepRefusal(note: RefusalNote): Promise<void> {
   const key = `${note.id} refusal ${note.recipient} ${commitmentOf(note.reason)}`
+  await refuseNewer(store, key, 'refusal note')
   return set(key, serializeRefusalNote(note), store).catch(explainFailure)
 }
 

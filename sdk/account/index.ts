@@ -9,7 +9,6 @@ export {
   cancelRecoveryCall,
   createContractCall,
   handOverCall,
-  maxDelaySeconds,
   removeRecovererCall,
   setRecovererCall,
 } from './ownerCalls.ts'

@@ -7,7 +7,7 @@ import type { AccountStatus, Recoverer } from './status.ts'
 export const cancelNonceKey = 1n
 
 /** The contract keeps a delay in 32 bits: 136 years. */
-export const maxDelaySeconds = 2 ** 32 - 1
+const maxDelaySeconds = 2 ** 32 - 1
 const maxFeeAllowance = 2n ** 96n - 1n
 
 type Account = Pick<AccountStatus, 'address' | 'owner'>

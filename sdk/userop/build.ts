@@ -16,7 +16,7 @@ export interface Intent {
 }
 
 /** An operation with its nonce and prices, and no gas limits yet. */
-export async function buildOperation(route: Route, intent: Intent): Promise<Operation> {
+async function buildOperation(route: Route, intent: Intent): Promise<Operation> {
   const [draft, market] = await Promise.all([draftOperation(route, intent), readFeeMarket(route)])
   return { ...draft, ...feesFor(market) }
 }
