@@ -4,6 +4,7 @@ import { startGasOracle } from '../services/gasOracle/startGasOracle.ts'
 import { startTestNode } from '../test/devnetNode.ts'
 import { minePrices } from '../test/pricedBlocks.ts'
 import { audit } from './rig/audit.ts'
+import { openUnderStrictPolicy } from './rig/strictPolicy.ts'
 
 const gwei = 10n ** 9n
 
@@ -20,6 +21,7 @@ const test = base.extend({
 })
 
 test('the charts follow the chain, and the page says when they are stale', async ({ page, rig: { anvil, url } }) => {
+  await openUnderStrictPolicy(page, url)
   const faults: string[] = []
   page.on('pageerror', (error) => faults.push(error.message))
   page.on('console', (message) => message.type() === 'error' && faults.push(message.text()))
@@ -30,8 +32,7 @@ test('the charts follow the chain, and the page says when they are stale', async
       .getByRole('img')
       .evaluate((canvas) => canvas.toDataURL())
 
-  const reply = await page.goto(url)
-  expect(reply.headers()['content-security-policy']).toContain("default-src 'none'")
+  await page.goto(url)
   await expect(card('Block times')).toContainText('Waiting for more blocks.')
   const before = await picture('Gas prices')
 

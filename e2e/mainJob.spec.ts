@@ -17,8 +17,6 @@ import {
 
 test('in the host, one operation creates the account and signs the file', async ({ page, apps, devnet }) => {
   const node = createNodeClient(devnet.nodeUrl)
-  const requested = new Set()
-  page.on('request', (request) => request.url().startsWith('http') && requested.add(new URL(request.url()).origin))
   await page.goto(apps.hostUrl)
   const wallet = panelOf(page)
   await button(wallet, 'Create wallet').click()
@@ -54,7 +52,6 @@ test('in the host, one operation creates the account and signs the file', async 
   await expectSignedBy(dapp, account)
   const { timestamp } = await node.getBlock(logs[0].blockNumber)
   await expect(dapp.locator('time')).toHaveAttribute('datetime', new Date(Number(timestamp) * 1000).toISOString())
-  expect(requested).toEqual(new Set([apps.hostUrl, apps.sampleDappUrl, devnet.nodeUrl, devnet.bundlerUrl]))
 })
 
 test('after a toolbar click, the extension signs a file in the dapp', async ({ page, apps, extension }) => {

@@ -64,7 +64,7 @@ async function runScript(name: string, { configUrl }: Devnet): Promise<void> {
 }
 
 async function serveDapp(name: string, { config }: Devnet): Promise<void> {
-  const dapp = await servePage(name, config, sampleDappHeaders)
+  const dapp = await servePage(name, config, sampleDappHeaders(config.hostUrl))
   await showUntilStopped(
     [dapp],
     [
@@ -76,7 +76,7 @@ async function serveDapp(name: string, { config }: Devnet): Promise<void> {
 
 /** On two origins, so that the dapp cannot reach the wallet's key. */
 async function serveWallet(name: string, { config }: Devnet): Promise<void> {
-  const dapp = await servePage('dapp', config, sampleDappHeaders)
+  const dapp = await servePage('dapp', config, sampleDappHeaders(config.hostUrl))
   const wallet = await servePage(name, { ...config, sampleDappUrl: dapp.url }, hostHeaders).catch(async (error) => {
     await dapp.stop()
     throw error

@@ -12,6 +12,8 @@ export interface Shell {
   screens: Screens
   /** Where requests are shown. */
   approvals(): Promise<Screens>
+  /** Takes `dapp` to another site, where the wallet is offered too. */
+  visit(url: string): Promise<unknown>
   request(method: unknown, params?: unknown): Promise<Reply>
   /** Imports a wallet, connects the bare dapp, and resolves with the phrase. */
   importAndConnect(): Promise<string>
@@ -31,7 +33,7 @@ export async function enterAddress(host: Page, text: string): Promise<void> {
   await host.getByLabel('Dapp address').press('Enter')
 }
 
-function shell(rdns: string, parts: Pick<Shell, 'dapp' | 'screens' | 'approvals'>): Shell {
+function shell(rdns: string, parts: Pick<Shell, 'dapp' | 'screens' | 'approvals' | 'visit'>): Shell {
   const ask: Shell['request'] = (method, params) => request(parts.dapp, rdns, method, params)
   return {
     ...parts,
@@ -53,15 +55,24 @@ export async function openInHost(page: Page, apps: ServedApps, url: string): Pro
   await page.goto(apps.hostUrl)
   await enterAddress(page, url)
   const screens = panelOf(page)
-  return shell('dev.sparekey.host', { dapp: await frameOf(page, url), screens, approvals: async () => screens })
+  const dapp = await frameOf(page, url)
+  return shell('dev.sparekey.host', { dapp, screens, approvals: async () => screens, visit: (next) => dapp.goto(next) })
 }
 
 export async function openWithExtension(page: Page, extension: Extension, url: string): Promise<Shell> {
-  await page.goto(url)
-  await (await extension.click(page)).close()
+  async function visit(next: string): Promise<void> {
+    await page.goto(next)
+    await (await extension.click(page)).close()
+  }
+  await visit(url)
   const screens = await page.context().newPage()
   await screens.goto(`chrome-extension://${extension.id}/wallet.html`)
-  return shell('dev.sparekey.extension', { dapp: page.mainFrame(), screens, approvals: extension.approvalWindow })
+  return shell('dev.sparekey.extension', {
+    dapp: page.mainFrame(),
+    screens,
+    approvals: extension.approvalWindow,
+    visit,
+  })
 }
 
 /** Tests that get the bare dapp in one shell. Write a suite once and run it for each. */

@@ -1,5 +1,6 @@
+const LOCAL = 'http://localhost:* http://127.0.0.1:*'
 /** The user chooses the networks and the dapps, so these cannot be listed by name. */
-const SECURE_OR_LOCAL = 'https: http://localhost:* http://127.0.0.1:*'
+const SECURE_OR_LOCAL = `https: ${LOCAL}`
 
 /** Whether the apps' policy lets them call `url`. */
 export function mayFetch({ protocol, hostname }: URL): boolean {
@@ -34,8 +35,13 @@ export const hostHeaders = headers([
   "frame-ancestors 'none'",
 ])
 
-/** `blob:` is for the previews of images. */
-export const sampleDappHeaders = headers(["worker-src 'self'"], "'self' data: blob:")
+/**
+ * With a session key the dapp signs on a click, which a site that framed it could steal. So only the host and
+ * pages on this computer may frame it. `blob:` is for the previews of images.
+ */
+export function sampleDappHeaders(hostUrl: string): Record<string, string> {
+  return headers(["worker-src 'self'", `frame-ancestors ${new URL(hostUrl).origin} ${LOCAL}`], "'self' data: blob:")
+}
 
 /** Web3Auth adds styles, frames its own pages, calls servers that it chooses as it runs, and loads hCaptcha. */
 export const socialLoginHeaders = {

@@ -87,10 +87,11 @@ test.each([
   expect(reply).toContain('Referrer-Policy: no-referrer')
 })
 
-test('the sample dapp may be framed and may run its own worker', async () => {
-  const policy = (await fetch((await serve()).sampleDappUrl)).headers.get('content-security-policy')
+test('the sample dapp may be framed by its host only, or from this computer, and may run its own worker', async () => {
+  const { hostUrl, sampleDappUrl } = await serve()
+  const policy = (await fetch(sampleDappUrl)).headers.get('content-security-policy')
   expect(policy).toMatch(/^default-src 'none';.*worker-src 'self'/)
-  expect(policy).not.toContain('frame-ancestors')
+  expect(policy.split('; ')).toContain(`frame-ancestors ${hostUrl} http://localhost:* http://127.0.0.1:*`)
 })
 
 test.each([

@@ -40,7 +40,8 @@ export async function startApps(options: Options): Promise<{ config: Config; sto
   try {
     ports.host = await serve({ folder: hostFolder, port: ports.host, headers: hostHeaders, generated })
     if (dappFolder) {
-      ports.dapp = await serve({ folder: dappFolder, port: ports.dapp, headers: sampleDappHeaders, generated })
+      const headers = sampleDappHeaders(config().hostUrl)
+      ports.dapp = await serve({ folder: dappFolder, port: ports.dapp, headers, generated })
     }
     if (socialLogin) {
       const { folder, port, openers, ...login } = socialLogin
