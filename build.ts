@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import * as esbuild from 'esbuild'
 import { type BuiltFile, splitPage } from './scripts/splitPage.ts'
+import { writeStoreZips } from './scripts/writeStoreZips.ts'
 import { appConfig, serializeConfig } from './services/apps/appConfig.ts'
 import { reportFailure } from './services/cli/reportFailure.ts'
 import { devnetNetwork } from './services/devnet/devnetNetwork.ts'
@@ -23,8 +24,24 @@ export const page = {
 } satisfies esbuild.BuildOptions
 /** A worker or an injected script, which cannot import. */
 const script: esbuild.BuildOptions = { ...page, format: 'iife', splitting: false }
+/** OpenZeppelin's tree would bring 25 MB of packages to every install, so the little that it uses is built in. */
+const inlineMerkleTree: esbuild.Plugin = {
+  name: 'inline-merkle-tree',
+  setup({ onLoad }) {
+    onLoad({ filter: /as2[\\/]files[\\/]merkleTree\.ts$/ }, async ({ path }) => {
+      const [built] = await runEsbuild('.', { format: 'esm', target: 'es2022', entryPoints: [path] })
+      return { contents: built?.text }
+    })
+  },
+}
 /** Code that is installed with its dependencies, and left readable. */
-const library: esbuild.BuildOptions = { format: 'esm', splitting: true, packages: 'external', target: 'es2022' }
+const library: esbuild.BuildOptions = {
+  format: 'esm',
+  splitting: true,
+  packages: 'external',
+  target: 'es2022',
+  plugins: [inlineMerkleTree],
+}
 
 /** Each fills the folder of its name. */
 const targets = {
@@ -93,6 +110,8 @@ const targets = {
     })
     addAppFiles('extension', out)
     copy('.', out, /^manifest\.json$/)
+    // With the usual ports, so that the builder's settings do not reach the stores.
+    writeStoreZips(out, configText({}), join(out, '../stores'))
   },
 }
 
@@ -141,8 +160,12 @@ async function runEsbuild(outdir: string, options: esbuild.BuildOptions): Promis
 
 function addAppFiles(source: string, out: string): void {
   copy(source, out, /\.(html|svg)$|^icons$/)
-  const { ports } = readSettings(process.env)
-  writeFileSync(join(out, 'config.json'), serializeConfig(appConfig(ports, devnetNetwork(ports))))
+  writeFileSync(join(out, 'config.json'), configText(process.env))
+}
+
+function configText(env: NodeJS.ProcessEnv): string {
+  const { ports } = readSettings(env)
+  return serializeConfig(appConfig(ports, devnetNetwork(ports)))
 }
 
 function copy(source: string, out: string, pattern: RegExp): void {

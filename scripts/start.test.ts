@@ -1,28 +1,10 @@
-import { execFileSync } from 'node:child_process'
-import { cpSync, existsSync, readFileSync, symlinkSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { checkout, type RunningCommand, startCommand } from '../test/command.ts'
+import { type RunningCommand, startCommand } from '../test/command.ts'
 import { freePorts } from '../test/freePorts.ts'
 import { descendants, stillRunning } from '../test/processTree.ts'
-import { temporaryFolder } from '../test/temporaryFolder.ts'
-import { isInstalled } from './install.mjs'
-
-/** A copy, so that the checkout's own dist/ keeps its ports. */
-function unbuiltCheckout(): string {
-  const copy = temporaryFolder()
-  const listing = execFileSync('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], {
-    cwd: checkout,
-  })
-  for (const file of listing.toString().split('\0')) {
-    if (file && file !== 'node_modules' && existsSync(join(checkout, file)))
-      cpSync(join(checkout, file), join(copy, file))
-  }
-  symlinkSync(join(checkout, 'node_modules'), join(copy, 'node_modules'), 'junction')
-  // Otherwise `npm ci` would empty the real node_modules through the link.
-  expect(isInstalled(copy)).toBe(true)
-  return copy
-}
+import { unbuiltCheckout } from '../test/unbuiltCheckout.ts'
 
 async function npmStart(): Promise<{ npm: RunningCommand; cwd: string; origins: string[] }> {
   const cwd = unbuiltCheckout()

@@ -8,7 +8,7 @@ import { packageFile } from '../services/tools/packageFile.ts'
 /** An empty PGlite in memory. It starts from a cached dump, which spares the seconds of initdb. */
 export async function memoryDatabase(): Promise<DatabaseLocation> {
   const name = '@electric-sql/pglite'
-  const { version } = JSON.parse(readFileSync(packageFile(name, 'package.json', name), 'utf8'))
+  const { version } = JSON.parse(readFileSync(packageFile(name, 'package.json'), 'utf8'))
   const path = fileURLToPath(new URL(`../.cache/pglite-${version}.tar`, import.meta.url))
   if (!existsSync(path)) {
     const pglite = await PGlite.create()

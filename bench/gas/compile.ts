@@ -20,7 +20,7 @@ export function compile<Name extends string>(file: string, names: Name[]): Recor
     },
   }
   const fromSolady = (path: string): { contents: string } => ({
-    contents: readFileSync(packageFile('solady', path.replace('solady/', ''), 'solady'), 'utf8'),
+    contents: readFileSync(packageFile('solady', path.replace('solady/', '')), 'utf8'),
   })
   const output: Output = JSON.parse(solc.compile(JSON.stringify(input), { import: fromSolady }))
   const error = output.errors?.find(({ severity }) => severity === 'error')

@@ -63,9 +63,9 @@ test.each([
 })
 
 test.each([
-  ['@foundry-rs', 'npm install @foundry-rs/anvil'],
+  ['@foundry-rs', 'npm install @foundry-rs/anvil@1.7.1'],
   ['@pimlico', 'npm install @pimlico/alto@0.0.20'],
-  ['@electric-sql', 'npm install @electric-sql/pglite'],
+  ['@electric-sql', 'npm install @electric-sql/pglite@0.6.3'],
   ['entrypoint-v08', 'npm install entrypoint-v08@npm:@account-abstraction/contracts@0.8.0'],
 ])('without %s it says what to install', async (name, advice) => {
   const { start } = await installCommand({ without: [name] })

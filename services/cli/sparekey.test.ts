@@ -1,21 +1,38 @@
 import { expect, test } from 'vitest'
 import { installCommand, refusal } from '../../test/command.ts'
 
-test.each([
-  [[], 'Usage: sparekey COMMAND'],
-  [['--help'], 'Usage: sparekey COMMAND'],
-  [['devnet', '--help'], 'SPAREKEY_BUNDLER_PORT'],
-  [['host', '--help'], 'Usage: sparekey host'],
-  [['deploy', '-h'], 'Usage: sparekey deploy'],
-  [['watch', '--help'], 'SPAREKEY_WEBHOOK_SECRET'],
-  [['paymaster', '--help'], 'DATABASE_URL'],
-  [['paymaster', 'deploy', '--help'], '--unstake-delay'],
-  [['monitor', '--help'], 'INFLUX_TOKEN'],
-  [['aggregator', '--help'], 'SPAREKEY_AGGREGATOR_KEY'],
-])('%j prints help, even without the heavy tools', async (args, text) => {
+/** Each command, and something that its help must say. */
+const commands = {
+  devnet: 'SPAREKEY_BUNDLER_PORT',
+  host: '--config',
+  deploy: '--node-url',
+  watch: 'SPAREKEY_WEBHOOK_SECRET',
+  paymaster: 'DATABASE_URL',
+  'paymaster deploy': '--unstake-delay',
+  aggregator: 'SPAREKEY_AGGREGATOR_KEY',
+  'gas-oracle': '--port',
+  monitor: 'INFLUX_TOKEN',
+  as2: 'inspect',
+  'as2 inspect': 'FILE',
+  'as2 verify': '--node-url',
+}
+
+test('every command has help and refuses in one line, even without the heavy tools', async () => {
   const { start } = await installCommand({ without: ['@foundry-rs', '@pimlico', '@electric-sql', 'pg'] })
-  expect(await start(args).ended).toEqual({ code: 0, stdout: expect.stringContaining(text), stderr: '' })
-})
+  async function listedBy(...args: string[]): Promise<string[]> {
+    return (await start(args).ended).stdout.match(/(?<=^ {2})[a-z][\w-]*/gm) ?? []
+  }
+  const listed = [...(await listedBy()), ...(await listedBy('as2', '-h')).map((name) => `as2 ${name}`)]
+  expect([...listed, 'paymaster deploy'].sort()).toEqual(Object.keys(commands).sort())
+
+  for (const [name, text] of Object.entries({ '': 'Usage: sparekey COMMAND', ...commands })) {
+    const run = (flag: string) => start([...name.split(' ').filter(Boolean), flag]).ended
+    const [help, mistake] = await Promise.all([run('--help'), run('--no-such-option')])
+    expect(help, name).toEqual({ code: 0, stdout: expect.stringContaining(`Usage: sparekey ${name}`), stderr: '' })
+    expect(help.stdout, name).toContain(text)
+    expect(mistake, name).toEqual({ code: 1, stdout: '', stderr: expect.stringMatching(/^.+\.\n$/) })
+  }
+}, 240_000)
 
 test.each([
   [

@@ -20,8 +20,7 @@ export function entryPointVersions(hardfork?: string): Version[] {
 
 /** @throws If the package that holds this version is not installed. */
 export function entryPointArtifactPath(version: Version): string {
-  const alias = `entrypoint-v${version.replace('.', '')}`
-  return packageFile(alias, 'artifacts/EntryPoint.json', `${alias}@npm:@account-abstraction/contracts@${version}.0`)
+  return packageFile(`entrypoint-v${version.replace('.', '')}`, 'artifacts/EntryPoint.json')
 }
 
 /** Puts the official EntryPoints at their canonical addresses, unless they are there, and returns those. */

@@ -9,6 +9,7 @@ import { unpackedOrigin } from '../apps/unpackedOrigin.ts'
 import type { ContractAddresses } from '../deploy/deploySparekey.ts'
 import { startGasOracle } from '../gasOracle/startGasOracle.ts'
 import { foundryBinary } from '../tools/foundry.ts'
+import { assertInstalled } from '../tools/notInstalled.ts'
 import { packageFile } from '../tools/packageFile.ts'
 import { deployDevnet } from './deployDevnet.ts'
 import { entryPointArtifactPath, entryPointVersions } from './deployEntryPoints.ts'
@@ -99,10 +100,12 @@ export async function runDevnet(options: Options): Promise<void> {
 }
 
 function assertToolsInstalled(): void {
-  foundryBinary('anvil')
-  altoPath()
-  packageFile('@electric-sql/pglite', 'package.json', '@electric-sql/pglite')
-  entryPointVersions().forEach(entryPointArtifactPath)
+  assertInstalled([
+    () => foundryBinary('anvil'),
+    altoPath,
+    () => packageFile('@electric-sql/pglite', 'package.json'),
+    ...entryPointVersions().map((version) => () => entryPointArtifactPath(version)),
+  ])
 }
 
 async function prepareSocialLogin(

@@ -19,7 +19,7 @@ type Options = {
 
 /** @throws If Alto is not installed. It is GPL, so it is run and never bundled. */
 export function altoPath(): string {
-  return packageFile('@pimlico/alto', 'esm/cli/alto.js', '@pimlico/alto@0.0.20')
+  return packageFile('@pimlico/alto', 'esm/cli/alto.js')
 }
 
 /** Starts Alto on loopback. */

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module'
+import { NotInstalledError } from './notInstalled.ts'
 
 /**
  * The path of a Foundry program's native binary. The npm wrappers are bypassed because they lose the exit code.
@@ -12,6 +13,6 @@ export function foundryBinary(program: 'anvil' | 'forge'): string {
       `@foundry-rs/${program}-${process.platform}-${architecture}/bin/${file}`,
     )
   } catch (cause) {
-    throw new Error(`${program} is not installed. Run: npm install @foundry-rs/${program}`, { cause })
+    throw new NotInstalledError([`@foundry-rs/${program}`], { cause })
   }
 }

@@ -1,0 +1,29 @@
+import manifest from '../../package.json' with { type: 'json' }
+
+const testedVersions: Record<string, string> = manifest.devDependencies
+
+/** Names optional packages that are missing, with the one command that installs the versions that were tested. */
+export class NotInstalledError extends Error {
+  readonly packages: string[]
+
+  constructor(packages: string[], options?: ErrorOptions) {
+    const subject = `${new Intl.ListFormat('en-GB').format(packages)} ${packages.length > 1 ? 'are' : 'is'}`
+    const specs = packages.map((name) => `${name}@${testedVersions[name]}`)
+    super(`${subject} not installed. Run: npm install ${specs.join(' ')}`, options)
+    this.packages = packages
+  }
+}
+
+/** @throws One error for all the packages that these searches miss, so that one install is enough. */
+export function assertInstalled(searches: (() => unknown)[]): void {
+  const missing = searches.flatMap((search) => {
+    try {
+      search()
+      return []
+    } catch (error) {
+      if (error instanceof NotInstalledError) return error.packages
+      throw error
+    }
+  })
+  if (missing.length > 0) throw new NotInstalledError(missing)
+}
