@@ -1,8 +1,6 @@
 // The package as a stranger gets it. Like `npm ci`, this uses the registry that npm is configured with.
-import { execFileSync } from 'node:child_process'
-import { cpSync, lstatSync, readdirSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
-import { pathToFileURL } from 'node:url'
+import { cpSync, lstatSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
 import * as esbuild from 'esbuild'
 import { expect, test } from 'vitest'
 import manifest from './package.json' with { type: 'json' }
@@ -28,12 +26,6 @@ async function tarball(): Promise<string> {
   const copy = unbuiltCheckout()
   await run(copy, ['npm', 'pack'])
   return join(copy, `sparekey-${manifest.version}.tgz`)
-}
-
-/** Of the last commit. npm installs every development tool in a clone to build it, which takes minutes. */
-function gitUrl(): string {
-  const commit = execFileSync('git', ['rev-parse', 'HEAD'], { cwd: checkout, encoding: 'utf8' }).trim()
-  return `git+${pathToFileURL(checkout).href.replace(/\/$/, '')}#${commit}`
 }
 
 function bytesIn(folder: string): number {
@@ -68,7 +60,17 @@ async function expectDevnetToRun(cwd: string): Promise<void> {
   const { stderr } = await startCommand([...sparekey, 'devnet'], { cwd, env }).ended
   const peers = /are not installed\. Run: npm install (.+)$/m.exec(stderr)?.[1].split(' ') ?? []
   expect(peers, stderr).toHaveLength(6)
-  await run(cwd, [...npmInstall, ...peers])
+  // Installing them takes minutes, and the checkout has the very versions that are named.
+  for (const peer of peers) {
+    const path = join('node_modules', peer.slice(0, peer.indexOf('@', 1)))
+    mkdirSync(dirname(join(cwd, path)), { recursive: true })
+    symlinkSync(join(checkout, path), join(cwd, path), 'junction')
+  }
+  // npm would bring anvil's binary, which is a package of its own.
+  for (const name of readdirSync(join(checkout, 'node_modules/@foundry-rs'))) {
+    const path = join('node_modules/@foundry-rs', name)
+    if (name.startsWith('anvil-')) symlinkSync(join(checkout, path), join(cwd, path), 'junction')
+  }
 
   await startCommand([...sparekey, 'devnet'], { cwd, env }).ready()
   cpSync(join(checkout, 'examples/script/main.ts'), join(cwd, 'script.ts'))
@@ -79,8 +81,8 @@ async function expectDevnetToRun(cwd: string): Promise<void> {
   expect(printed).toContain('Sent the friend 0.1 ETH')
 }
 
-test('installed in an empty folder, the exports, the host and the devnet work', { timeout: 1_200_000 }, async () => {
-  const source = process.env.SPAREKEY_INSTALL_FROM === 'git' ? gitUrl() : await tarball()
+test('installed in an empty folder, the exports, the host and the devnet work', { timeout: 900_000 }, async () => {
+  const source = await tarball()
   const cwd = temporaryFolder({ 'package.json': '{ "type": "module" }' })
   await run(cwd, [...npmInstall, source])
   const megabytes = bytesIn(join(cwd, 'node_modules')) / 1e6

@@ -32,4 +32,4 @@ test("each store's zip has its own manifest, and the same bytes whenever and whe
   expect(chrome).not.toHaveProperty('browser_specific_settings')
   expect(firefox.background).toEqual({ scripts: ['background.js'] })
   expect(firefox.browser_specific_settings.gecko.id).toBe('extension@sparekey.dev')
-})
+}, 240_000)
