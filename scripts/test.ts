@@ -11,6 +11,7 @@ const steps: Record<string, Step> = {
   ...lintSteps,
   samples: compileSamples,
   artifacts: check(() => tool('tsx', 'scripts/artifacts.ts', '--check')),
+  api: check(() => tool('tsx', 'scripts/api.ts', '--check')),
   foundry,
   build: check(() => tool('tsx', 'build.ts')),
   'web-ext': lintExtension,

@@ -46,7 +46,7 @@ const seen = { id, revision: whole(1, 2 ** 31 - 1) }
 const name = v.pipe(v.string(), v.trim(), v.regex(/^[^\p{Cc}\p{Cs}]{1,64}$/u, 'must be 1 to 64 characters on one line'))
 const policy = { name, rules: policySchema }
 
-const actions = {
+export const actions = {
   service: action({}, async ({ chainId, paymaster, currency = 'ETH' }) => ({
     chainId: Number(chainId),
     paymaster,

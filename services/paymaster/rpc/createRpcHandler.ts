@@ -27,7 +27,7 @@ const service = { name: 'paymaster', upstream: 'node or bundler' }
 
 /** ethers asks any server for its chain first. */
 const network: Dialect = { eth_chainId: async (_, { quoter }) => toQuantity(BigInt(quoter.chainId)) }
-const methods = new Map(Object.entries({ ...erc7677, ...nero, ...stackup, ...network }))
+export const methods = new Map(Object.entries({ ...erc7677, ...nero, ...stackup, ...network }))
 
 export function createRpcHandler(options: RpcOptions): (request: IncomingMessage, response: ServerResponse) => void {
   const { quoter, projects, metrics, proxies, warn } = options
