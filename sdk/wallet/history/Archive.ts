@@ -1,5 +1,6 @@
 import * as v from 'valibot'
 import type { Address } from '../../chain/index.ts'
+import { refuseNewer } from '../storage/record.ts'
 import type { Store } from '../storage/store.ts'
 import { type Digest, digestSchema, type Ledger, ledgerSchema, pageSchema, type Row } from './format.ts'
 import { historyPrefix } from './History.ts'
@@ -105,9 +106,7 @@ export class Archive {
   async #read<T>(name: string, schema: v.GenericSchema<unknown, T>): Promise<T | undefined> {
     const stored = await this.#store.get(this.#prefix + name)
     if (stored === undefined) return undefined
-    if (Object(stored).version > version) {
-      throw new Error('The stored history is from a newer Sparekey. Update Sparekey to open it; nothing was changed.')
-    }
+    refuseNewer('history', version, stored)
     const parsed = v.safeParse(v.object({ version: v.literal(version), data: schema }), stored)
     if (parsed.success) return parsed.output.data
     await this.#store.removeAll(this.#prefix)

@@ -1,5 +1,6 @@
 import * as v from 'valibot'
 import type { Address } from '../../chain/index.ts'
+import { refuseNewer } from './record.ts'
 import type { Store } from './store.ts'
 
 const version = 1
@@ -21,6 +22,10 @@ export async function loadBalances(store: Store, account: Address, chainId: numb
   return v.is(record, stored) ? stored.data : undefined
 }
 
+/** @throws If what is stored is from a newer release. */
 export function saveBalances(store: Store, account: Address, chainId: number, data: Balances): Promise<void> {
-  return store.update(nameOf(account, chainId), () => ({ version, data }))
+  return store.update(nameOf(account, chainId), (stored) => {
+    refuseNewer('balance', version, stored)
+    return { version, data }
+  })
 }

@@ -49,12 +49,16 @@ export async function openRecord<T>(store: Store, format: RecordFormat<T>): Prom
   }
 }
 
-/** @throws If `stored` is damaged or from a newer release. */
-export function parseRecord<T>({ name, version, schema, initial }: RecordFormat<T>, stored: unknown): T {
-  if (stored === undefined) return initial
+export function refuseNewer(name: string, version: number, stored: unknown): void {
   if (v.is(v.object({ version: v.pipe(v.number(), v.gtValue(version)) }), stored)) {
     throw new Error(`The stored ${name} is from a newer Sparekey. Update Sparekey to open it; nothing was changed.`)
   }
+}
+
+/** @throws If `stored` is damaged or from a newer release. */
+export function parseRecord<T>({ name, version, schema, initial }: RecordFormat<T>, stored: unknown): T {
+  if (stored === undefined) return initial
+  refuseNewer(name, version, stored)
   const parsed = v.safeParse(v.object({ version: v.literal(version), data: schema }), stored)
   if (parsed.success) return parsed.output.data
   throw new Error(`The stored ${name} is damaged: ${describeIssue(parsed.issues, 'it')}. Nothing was changed.`)
