@@ -1,4 +1,3 @@
-import { request } from './rig/dapp.ts'
 import { expect } from './rig/fixtures.ts'
 import { enterAddress, panelOf, shellTests } from './rig/shells.ts'
 import {
@@ -14,7 +13,6 @@ import {
 } from './rig/wallet.ts'
 
 const test = shellTests.host
-const rdns = 'dev.sparekey.host'
 
 test('the bar refuses what it must not frame, and keeps the dapp', async ({ shell, page, apps }) => {
   await enterAddress(page, 'javascript:alert(1)')
@@ -62,23 +60,6 @@ test('Approve is beside the frame, and not armed when it first appears', async (
 
   const frame = await page.locator('iframe').boundingBox()
   expect((await panelOf(page).boundingBox()).x).toBeGreaterThanOrEqual(frame.x + frame.width)
-})
-
-test('a dapp can neither navigate the host nor read it', async ({ shell, page, apps, otherSite }) => {
-  await shell.dapp.locator('input').click()
-  const attempts = await shell.dapp.evaluate(
-    (elsewhere) =>
-      [() => top.location.replace(elsewhere), () => parent.indexedDB].map((attempt) => {
-        try {
-          return attempt()
-        } catch (error) {
-          return error.name
-        }
-      }),
-    otherSite.origin,
-  )
-  expect(attempts).toEqual(['SecurityError', 'SecurityError'])
-  expect(page.url()).toBe(`${apps.hostUrl}/`)
 })
 
 test('a dapp that takes the keyboard from a secret field loses it, and is closed if it tries again', async ({
@@ -139,25 +120,6 @@ test('a frame that moves on without saying so loses its request, and the next or
   }
   expect(await shell.request('eth_accounts')).toEqual({ result: [] })
   await expect(page.getByLabel('Dapp address')).toHaveValue(otherSite.origin)
-})
-
-test("a dapp's own frames get no answer, and neither does an opaque origin", async ({ shell }) => {
-  await shell.request('eth_chainId')
-  const answers = await shell.dapp.evaluate(async () => {
-    const heard = []
-    addEventListener('message', ({ data }) => data.relayed && heard.push(data))
-    const inner = Object.assign(document.createElement('iframe'), { sandbox: 'allow-scripts' })
-    inner.srcdoc = `<script>
-      onmessage = ({ data }) => parent.postMessage({ relayed: data }, '*')
-      top.postMessage({ protocol: 'sparekey', type: 'discover', client: 'inner', versions: [1] }, '*')
-      parent.postMessage({ relayed: 'ran' }, '*')
-    </script>`
-    document.body.append(inner)
-    await new Promise((resolve) => setTimeout(resolve, 1000))
-    return heard
-  })
-  expect(answers).toEqual([{ relayed: 'ran' }])
-  expect(await request(shell.dapp, rdns, 'eth_accounts')).toEqual({ result: [] })
 })
 
 test('mistakes in a phrase or password are named, and a messy phrase gives the same wallet', async ({

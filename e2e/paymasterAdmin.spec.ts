@@ -8,6 +8,7 @@ import { emptyAccount } from '../test/emptyAccount.ts'
 import { mintTestAssets } from '../test/mintTestAssets.ts'
 import { startTestPaymaster } from '../test/paymaster.ts'
 import { audit } from './rig/audit.ts'
+import { openUnderStrictPolicy } from './rig/strictPolicy.ts'
 
 const test = base.extend({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's dependencies from this pattern.
@@ -158,3 +159,6 @@ test('an operator sets up a project, pays for operations, and moves funds', asyn
   await expect(field(page, 'Password')).toBeVisible()
   expect(errors).toEqual([])
 })
+
+test('the page runs under a strict policy', ({ page, rig: { service } }) =>
+  openUnderStrictPolicy(page, `${service.url}/admin`))
