@@ -14,6 +14,9 @@ const steps: Record<string, Step> = {
   api: check(() => tool('tsx', 'scripts/api.ts', '--check')),
   foundry,
   build: check(() => tool('tsx', 'build.ts')),
+  publint: check(() => tool('publint', '--strict')),
+  // The package is ES modules only.
+  attw: check(() => tool('attw', '--pack', '.', '--profile', 'esm-only')),
   'web-ext': lintExtension,
   async 'social-login'() {
     await buildSocialLogin()

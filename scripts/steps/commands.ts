@@ -3,8 +3,10 @@ import type { Command } from './step.ts'
 
 /** The scripts themselves, since what node_modules/.bin holds needs a shell on Windows. */
 const scripts = {
+  attw: '@arethetypeswrong/cli/dist/index.js',
   biome: '@biomejs/biome/bin/biome',
   playwright: '@playwright/test/cli.js',
+  publint: 'publint/src/cli.js',
   puppeteer: '@puppeteer/browsers/lib/cjs/main-cli.js',
   tsc: 'typescript/bin/tsc',
   tsx: 'tsx/dist/cli.mjs',
