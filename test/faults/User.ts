@@ -95,8 +95,9 @@ export class User {
   /** For the report of a run that is stuck. */
   describe(): unknown {
     const open = this.activity.filter(({ outcome }) => outcome.state === 'pending')
+    const near = this.activity.filter(({ nonce }) => open.some((line) => (nonce - line.nonce) ** 2n <= 4n))
     const price = this.#wallet.state.value.approvals[0]?.price
-    return { review: price?.reason ?? price?.state, pending: open.map(({ nonce, outcome }) => ({ nonce, ...outcome })) }
+    return { review: price?.reason ?? price?.state, near: near.map(({ nonce, outcome }) => ({ nonce, ...outcome })) }
   }
 
   #answerReview(payment: Payment): void {

@@ -86,6 +86,7 @@ test(
       // Alto would keep its executor's nonce and its receipts, which a reorg makes wrong.
       await devnet.stopBundler()
       await anvil('evm_revert', fork)
+      if (count > 100) report(`a reorg of ${height - (await node.blockNumber())} blocks, from ${height}`)
       if ((await Promise.all(undone.map(timesLanded))).includes(0)) tally.reorgs++
       await anvil('anvil_mine', Number(height - (await node.blockNumber())) + 1)
     }
