@@ -51,11 +51,16 @@ export function createEndpoint(url: string, role: string, { headers, read }: End
         headers: { 'content-type': 'application/json', ...headers },
         body,
         credentials: 'omit',
-        // It could lead to an address that the user never chose.
-        redirect: 'error',
+        // It could lead to an address that the user never chose. With 'error', Node 20 can lose the time limit
+        // to its garbage collector once the headers are in.
+        redirect: 'manual',
         referrerPolicy: 'no-referrer',
         signal: AbortSignal.timeout(timeoutMs),
       })
+      if (reply.type === 'opaqueredirect' || (reply.status >= 300 && reply.status < 400)) {
+        await reply.body?.cancel()
+        return { kind: 'fault', error: new TransportError(`${name} redirects; use its final URL.`), lasting: true }
+      }
       return { status: reply.status, body: parseJson(await (read ? read(reply) : reply.text())) }
     } catch (cause) {
       const lasting = ['TimeoutError', 'AbortError'].includes((cause as Error).name)
