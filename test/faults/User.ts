@@ -94,8 +94,11 @@ export class User {
 
   /** For the report of a run that is stuck. */
   describe(): unknown {
-    const open = this.activity.filter(({ outcome }) => outcome.state === 'pending')
-    const near = this.activity.filter(({ nonce }) => open.some((line) => (nonce - line.nonce) ** 2n <= 4n))
+    const near = this.activity.filter(
+      (_, place) =>
+        place < 3 ||
+        this.activity.slice(Math.max(0, place - 2), place + 1).some(({ outcome }) => outcome.state !== 'confirmed'),
+    )
     const price = this.#wallet.state.value.approvals[0]?.price
     return { review: price?.reason ?? price?.state, near: near.map(({ nonce, outcome }) => ({ nonce, ...outcome })) }
   }
