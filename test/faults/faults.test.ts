@@ -43,8 +43,7 @@ function judge({ isRejected, answer }, times, states) {
   if (states.filter((state) => state === 'confirmed').length !== times) return 'the wallet lists it otherwise'
 }
 
-// Only when asked for, until the failures that docs/architecture.md describes are mended.
-test.runIf(process.env.SPAREKEY_FAULT_OPERATIONS)(
+test(
   `under faults, each of ${count} operations lands once or is reported failed (seed ${seed})`,
   async () => {
     const startedAt = Date.now()

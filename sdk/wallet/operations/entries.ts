@@ -109,10 +109,20 @@ export function admit(
 /** Marks one attempt as refused, or all. The entry stays pending while it has another to offer. */
 export function refuse(entry: ActivityEntry, reason: string, only?: Attempt['hash']): ActivityEntry {
   if (entry.outcome.state !== 'pending') return entry
-  const mark = (attempt: Attempt): Attempt => (only && attempt.hash !== only ? attempt : { ...attempt, refused: true })
-  const [first, ...later] = entry.attempts
-  const marked: ActivityEntry = { ...entry, attempts: [mark(first), ...later.map(mark)] }
+  const marked = withAttempts(entry, (attempt) =>
+    only && attempt.hash !== only ? attempt : { ...attempt, refused: true },
+  )
   return liveAttempt(marked) ? marked : { ...marked, outcome: { state: 'refused', reason } }
+}
+
+/** Notes what the chain says. After a reorg the attempt that had landed is the one to send, whatever a bundler said of it. */
+export function withOutcome(entry: ActivityEntry, outcome: Outcome): ActivityEntry {
+  if (!('hash' in outcome)) return { ...entry, outcome }
+  return {
+    ...withAttempts(entry, (attempt) => ({ ...attempt, refused: attempt.hash !== outcome.hash })),
+    outcome,
+    transactions: [...new Set([...entry.transactions, outcome.transactionHash])],
+  }
 }
 
 /** The attempt that the wallet is trying to land. */
@@ -127,10 +137,14 @@ export function isWithAggregator({ sharing }: Attempt): boolean {
 
 /** Notes how a shared attempt is faring. */
 export function withSharing(entry: ActivityEntry, hash: Hex, change: (old: Sharing) => Sharing): ActivityEntry {
-  const mark = (attempt: Attempt): Attempt =>
-    attempt.hash === hash && attempt.sharing ? { ...attempt, sharing: change(attempt.sharing) } : attempt
+  return withAttempts(entry, (attempt) =>
+    attempt.hash === hash && attempt.sharing ? { ...attempt, sharing: change(attempt.sharing) } : attempt,
+  )
+}
+
+function withAttempts(entry: ActivityEntry, change: (attempt: Attempt) => Attempt): ActivityEntry {
   const [first, ...later] = entry.attempts
-  return { ...entry, attempts: [mark(first), ...later.map(mark)] }
+  return { ...entry, attempts: [change(first), ...later.map(change)] }
 }
 
 /** Whether one of its attempts could still land. */

@@ -417,7 +417,21 @@ test('a reorg that the wallet has yet to see costs no confirmed payment its nonc
   const wallet = await wired({ deployed: false })
   const payments = [payment(), payment(), payment()]
   const snapshot = await anvil('evm_snapshot')
-  for (const early of payments.slice(0, 2)) await Promise.all([wallet.send(early), wallet.approve()])
+  await Promise.all([wallet.send(payments[0]), wallet.approve()])
+  // The second is passed on and yet refused, as when a request is duplicated and its first copy has landed.
+  wallet.wire.bundler = async ({ method, params }, response) => {
+    if (method === 'eth_getUserOperationByHash') return response.end('{"result":null}')
+    if (method !== 'eth_sendUserOperation') return
+    await createRpc({ url: devnet.bundlerUrl, role: 'bundler' })(method, params, v.unknown())
+    await until(() => paid(payments[1]))
+    refuse(response, -32500, 'AA25 invalid account nonce')
+  }
+  await Promise.all([wallet.send(payments[1]), wallet.approve()])
+  // The reorg may have undone what funds the account, too.
+  let refusals = 1
+  wallet.wire.bundler = ({ method }, response) =>
+    method === 'eth_sendUserOperation' && refusals-- > 0 && refuse(response, -32500, "AA21 didn't pay prefund")
+  wallet.sent.length = 0
   await devnet.stopBundler()
   await anvil('evm_revert', snapshot)
   await anvil('anvil_mine', 4)
@@ -429,11 +443,13 @@ test('a reorg that the wallet has yet to see costs no confirmed payment its nonc
   await until(() => price() && price() !== 'preparing')
   expect([price(), states(wallet)]).toEqual(['waiting', ['pending', 'pending']])
 
-  // The second is invalid for as long as the first has not created the account again.
+  // A refusal of the second would only say that the first has not created the account again.
   await until(
     () => states(wallet)[0] !== 'pending' || wallet.state.value.activity[0].outcome.reason.includes('earlier'),
   )
+  await until(async () => (await heldOperations(devnet)).length > 0 || states(wallet)[1] !== 'pending')
   expect(states(wallet)).toEqual(['pending', 'pending'])
+  expect(wallet.sent.map(({ nonce }) => nonce)).not.toContain('0x1')
   await alto('setBundlingMode', 'auto')
   await until(() => states(wallet).every((state) => state === 'confirmed'))
   await Promise.all([sending, wallet.approve()])
