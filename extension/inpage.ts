@@ -1,6 +1,6 @@
 // Runs among the page's own scripts, after the click, for dapps that do not use our client. It has no power of its own.
 import { discoverWallets } from '../sdk/client/index.ts'
-import { randomUuid } from '../sdk/protocol/index.ts'
+import { randomUuid } from '../sdk/protocol/randomUuid.ts'
 import { shellInfo } from '../sdk/wallet/identity.ts'
 import { createInjectedProvider, type InjectedProvider } from './inpage/injectedProvider.ts'
 

@@ -1,5 +1,5 @@
 import browser from 'webextension-polyfill'
-import { randomUuid } from '../sdk/protocol/index.ts'
+import { randomUuid } from '../sdk/protocol/randomUuid.ts'
 import type { Connection, RequestHandler } from '../sdk/provider/index.ts'
 import { openChannel } from './channel.ts'
 import { relayPort, switchedOffNotice } from './portNames.ts'

@@ -1,5 +1,5 @@
 import type { Runtime } from 'webextension-polyfill'
-import { toErrorPayload } from '../sdk/protocol/index.ts'
+import { toErrorPayload } from '../sdk/protocol/errors.ts'
 import type { Commands, Engine } from '../sdk/wallet/index.ts'
 import { decode, encode } from '../sdk/wallet/storage/bigintJson.ts'
 import { answerCalls } from './answerCalls.ts'

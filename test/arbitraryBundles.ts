@@ -4,7 +4,7 @@ import fc from 'fast-check'
 import { encodeCalls } from '../sdk/account/index.ts'
 import { erc20 } from '../sdk/assets/index.ts'
 import { type Address, type Hex, zeroAddress } from '../sdk/chain/index.ts'
-import { blsSignature } from '../sdk/keys/index.ts'
+import { blsSignature } from '../sdk/keys/bls/format.ts'
 import type { Bundle, Operation } from '../sdk/userop/index.ts'
 
 export const commonAddresses: Address[] = [

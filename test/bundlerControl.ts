@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { createRpc } from '../sdk/chain/index.ts'
+import { createRpc } from '../sdk/chain/rpc.ts'
 import { entryPoints } from '../sdk/userop/index.ts'
 
 type Bundler = { bundlerUrl: string }

@@ -9,7 +9,7 @@ import {
 import { mnemonicToAccount } from 'viem/accounts'
 import { sparekeyAccountAbi } from '../../sdk/account/index.ts'
 import type { Address, Network } from '../../sdk/chain/index.ts'
-import { ecdsaStubSignature } from '../../sdk/keys/index.ts'
+import { ecdsaStubSignature } from '../../sdk/keys/privateKey.ts'
 import { payment, type Sender } from './sender.ts'
 
 interface Options {

@@ -3,7 +3,7 @@ import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { json } from 'node:stream/consumers'
 import * as v from 'valibot'
-import { createRpc } from '../../sdk/chain/index.ts'
+import { createRpc } from '../../sdk/chain/rpc.ts'
 
 export type Repeater = { url: string; stop(): void }
 

@@ -26,9 +26,10 @@ export type Outcome = { result?: unknown; error?: string }
 
 const root = fileURLToPath(new URL('../..', import.meta.url))
 const script = `
+  import { openSignerWindow } from './sdk/keys/external/openSignerWindow.ts'
   import * as keys from './sdk/keys/index.ts'
   import * as signables from './test/signables.ts'
-  Object.assign(window, keys, signables)`
+  Object.assign(window, keys, signables, { openSignerWindow })`
 
 async function buildPages(dist: string): Promise<void> {
   const host = join(dist, 'host')

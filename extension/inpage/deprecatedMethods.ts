@@ -1,6 +1,7 @@
 // What providers had before `request`. EIP-1193 lists them as deprecated, and web3.js and web3-react still call them.
 import type { Provider } from '../../sdk/client/index.ts'
-import { type ErrorPayload, toErrorPayload } from '../../sdk/protocol/index.ts'
+import { toErrorPayload } from '../../sdk/protocol/errors.ts'
+import type { ErrorPayload } from '../../sdk/protocol/index.ts'
 
 interface Payload {
   id?: unknown

@@ -1,6 +1,6 @@
 // Which tabs have the wallet: those that the user clicked on, until they leave the origin or are switched off.
 import browser, { type Tabs } from 'webextension-polyfill'
-import { webOrigin } from '../../sdk/protocol/index.ts'
+import { webOrigin } from '../../sdk/protocol/fields.ts'
 import type { Caller } from '../answerCalls.ts'
 import { inject, injectEarly } from './injection.ts'
 import { addRelay, dismissRelay, relaysIn } from './relays.ts'

@@ -2,15 +2,8 @@ import { setTimeout } from 'node:timers/promises'
 import { JsonRpcProvider, Wallet, ZeroHash } from 'ethers'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { startTestNode } from '../../test/devnet.ts'
-import { createNodeClient } from '../chain/index.ts'
-import {
-  accountAddress,
-  accountContract,
-  deployContracts,
-  deployDeterministic,
-  factoryAddress,
-  factoryContract,
-} from './index.ts'
+import { createNodeClient, deployDeterministic } from '../chain/index.ts'
+import { accountAddress, accountContract, deployContracts, factoryAddress, factoryContract } from './index.ts'
 
 async function nodeWith(options) {
   const anvil = await startTestNode(options)

@@ -1,7 +1,9 @@
 import { concat, getCreate2Address, getCreateAddress, keccak256, type Signer, toBeHex, ZeroHash } from 'ethers'
 import { type Address, deployDeterministic, type Hex } from '../chain/index.ts'
 import { remembered } from '../chain/remembered.ts'
-import { deployBlsGateway, deployVerifiers, type VerifierAddresses } from '../keys/index.ts'
+import { deployBlsGateway } from '../keys/bls/gateway.ts'
+import type { VerifierAddresses } from '../keys/index.ts'
+import { deployVerifiers } from '../keys/verifiers.ts'
 
 /** The factory's address on every chain. Written out so that a wallet need not load the bytecode. */
 export const factoryAddress: Address = '0x37334a1084a0a20c9a04DA97A343f5792187e692'

@@ -1,5 +1,6 @@
 import { dataSlice, zeroPadValue } from 'ethers'
-import { type Address, findLogs, type Hex, isSameAddress, type NodeClient, parseAddress } from '../chain/index.ts'
+import { findLogs } from '../chain/findLogs.ts'
+import { type Address, type Hex, isSameAddress, type NodeClient, parseAddress } from '../chain/index.ts'
 import { accountContract, factoryContract } from './calls.ts'
 import { type AccountOrigin, accountAddress, factoryAddress } from './factory.ts'
 import { type AccountStatus, readAccount } from './status.ts'

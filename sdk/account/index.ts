@@ -1,4 +1,3 @@
-export { type Deployment, deployDeterministic, deterministicAddress } from '../chain/index.ts'
 export { sparekeyFactoryBytecode } from './bytecode.generated.ts'
 export { accountContract, type Call, encodeCalls, factoryContract, ownerIntent } from './calls.ts'
 export { sparekeyAccountAbi, sparekeyFactoryAbi } from './contracts.generated.ts'
@@ -12,7 +11,7 @@ export {
   removeRecovererCall,
   setRecovererCall,
 } from './ownerCalls.ts'
-export { findRecoverer, type RecoveryStep, recovererIntent, recoverySteps } from './recovererIntent.ts'
+export { type RecoveryStep, recovererIntent } from './recovererIntent.ts'
 export * from './sessions/index.ts'
 export { type PreparedSignature, prepareSignature, signAsAccount } from './signatures.ts'
 export { sparekeyAccount } from './smartAccount.ts'

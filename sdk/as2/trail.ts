@@ -1,7 +1,8 @@
 // A record's events from a node that limits log ranges. The record stores the time of its last change, and each event
 // that of the one before, so only the blocks with those times are asked for. Block numbers would not do: on some
 // rollups a contract sees another chain's.
-import { findLogs, type Hex, type Log, type LogFilter, type NodeClient } from '../chain/index.ts'
+import { findLogs } from '../chain/findLogs.ts'
+import type { Hex, Log, LogFilter, NodeClient } from '../chain/index.ts'
 import { remembered } from '../chain/remembered.ts'
 
 /** Where and when an event happened. */

@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { tokenSchema } from '../chain/index.ts'
+import { tokenSchema } from '../chain/config.ts'
 
 export const standards = ['erc20', 'erc721', 'erc1155'] as const
 

@@ -1,5 +1,4 @@
 export { type Asset, assetSchema } from './asset.ts'
 export { erc20, erc721, erc1155 } from './contracts.ts'
 export { type Movement, movementsIn } from './movements.ts'
-export { AmbiguousAmountError, type DecimalMark, parseAmount } from './parseAmount.ts'
 export { readAsset } from './readAsset.ts'

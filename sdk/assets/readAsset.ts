@@ -1,5 +1,6 @@
 import { AbiCoder, getBytes } from 'ethers'
-import { type Address, type Hex, maxTokenDecimals, type NodeClient } from '../chain/index.ts'
+import { maxTokenDecimals } from '../chain/config.ts'
+import type { Address, Hex, NodeClient } from '../chain/index.ts'
 import { isRevert } from '../chain/rpcErrors.ts'
 import type { Asset } from './asset.ts'
 import { erc20, erc721 } from './contracts.ts'

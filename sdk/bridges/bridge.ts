@@ -1,5 +1,5 @@
 import type { ErrorPayload } from '../protocol/index.ts'
-import type { Request } from '../provider/index.ts'
+import type { ProviderRequest } from '../provider/index.ts'
 
 export type RequestId = string | number
 
@@ -25,7 +25,7 @@ export interface Page {
 /** One page's use of a bridge. */
 export interface Translator {
   /** Resolves with JSON. */
-  answer(request: Request): Promise<unknown>
+  answer(request: ProviderRequest): Promise<unknown>
   /** Gets the wallet's EIP-1193 events. */
   hear(name: string, data: unknown): void
 }

@@ -1,4 +1,3 @@
-export type { Bridge } from './bridge.ts'
 export { ledgerBridge } from './ledger.ts'
 export { safeBridge } from './safe/safeBridge.ts'
 export { serveBridges } from './serveBridges.ts'

@@ -1,5 +1,7 @@
-import { errorCodes, ProviderError, toErrorPayload } from '../protocol/index.ts'
-import { type Connection, checkRequest, type RequestHandler } from '../provider/index.ts'
+import { toErrorPayload } from '../protocol/errors.ts'
+import { errorCodes, ProviderError } from '../protocol/index.ts'
+import { checkRequest } from '../provider/checkRequest.ts'
+import type { Connection, RequestHandler } from '../provider/index.ts'
 import type { Bridge, Envelope, Outcome, RequestId } from './bridge.ts'
 import { readRequest } from './readRequest.ts'
 

@@ -1,6 +1,7 @@
 import { hexlify } from 'ethers'
 import { errorCodes, ProviderError } from '../protocol/index.ts'
-import { checkRequest, type Request } from '../provider/index.ts'
+import { checkRequest } from '../provider/checkRequest.ts'
+import type { ProviderRequest } from '../provider/index.ts'
 import type { Envelope } from './bridge.ts'
 
 /** `checkRequest` would refuse all that is past these. They keep a short message from costing a long copy. */
@@ -12,7 +13,7 @@ const maxDepth = 100
  * are, with undefined fields, bigints and bytes.
  * @throws {ProviderError} As `checkRequest` does.
  */
-export function readRequest({ method, params }: Envelope): Request {
+export function readRequest({ method, params }: Envelope): ProviderRequest {
   let values = 0
   const copies = new Map<object, { json: unknown; size: number }>()
 

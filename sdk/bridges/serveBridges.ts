@@ -1,4 +1,4 @@
-import { webOrigin } from '../protocol/index.ts'
+import { webOrigin } from '../protocol/fields.ts'
 import type { Connection, RequestHandler } from '../provider/index.ts'
 import type { Bridge } from './bridge.ts'
 import { openSession, type Session } from './openSession.ts'

@@ -1,11 +1,5 @@
-import {
-  type ClientMessage,
-  parseWalletMessage,
-  protocolVersions,
-  randomUuid,
-  toWire,
-  type WalletInfo,
-} from '../protocol/index.ts'
+import { type ClientMessage, parseWalletMessage, protocolVersions, toWire, type WalletInfo } from '../protocol/index.ts'
+import { randomUuid } from '../protocol/randomUuid.ts'
 import { createRemoteProvider, type Provider, type RemoteProvider } from './remoteProvider.ts'
 
 /** As in EIP-6963. */

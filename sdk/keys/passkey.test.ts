@@ -4,16 +4,9 @@ import { afterAll, afterEach, beforeAll, beforeEach, expect, test, vi } from 'vi
 import { startTestNode } from '../../test/devnet.ts'
 import { installAuthenticator, serialiseAtLength } from '../../test/softwareAuthenticator.ts'
 import { createNodeClient } from '../chain/index.ts'
-import {
-  createPasskey,
-  deployVerifiers,
-  digestOf,
-  findPasskey,
-  keyDescriptor,
-  passkeyKey,
-  verifierAddresses,
-  verifyKeySignature,
-} from './index.ts'
+import { keyDescriptor } from './descriptor.ts'
+import { createPasskey, digestOf, findPasskey, passkeyKey, verifierAddresses, verifyKeySignature } from './index.ts'
+import { deployVerifiers } from './verifiers.ts'
 
 const message = { type: 'message', bytes: '0xbeef' }
 let anvil

@@ -3,16 +3,16 @@ import fc from 'fast-check'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { startTestNode } from '../../test/devnet.ts'
 import { createNodeClient, zeroAddress } from '../chain/index.ts'
+import { estimationOf } from './estimation.ts'
 import {
   combineSignatures,
-  deployVerifiers,
   describeThreshold,
-  estimationOf,
   keyFromPrivateKey,
   thresholdKey,
   verifierAddresses,
   verifyKeySignature,
 } from './index.ts'
+import { deployVerifiers } from './verifiers.ts'
 
 const message = { type: 'message', bytes: '0xbeef' }
 const keys = Array.from({ length: 17 }, (_, index) => keyFromPrivateKey(toBeHex(index + 1, 32)))

@@ -1,5 +1,4 @@
-export { errorCodes, ProviderError, toErrorPayload } from './errors.ts'
-export { webOrigin } from './fields.ts'
+export { errorCodes, ProviderError } from './errors.ts'
 export { frameTransport } from './frameTransport.ts'
 export {
   type ClientMessage,
@@ -11,5 +10,4 @@ export {
   type WalletInfo,
   type WalletMessage,
 } from './messages.ts'
-export { randomUuid } from './randomUuid.ts'
 export { type Transport, windowTransport } from './transport.ts'

@@ -1,6 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { parseClientMessage, parseWalletMessage, randomUuid, toWire } from './index.ts'
+import { parseClientMessage, parseWalletMessage, toWire } from './index.ts'
+import { randomUuid } from './randomUuid.ts'
 
 const request = { type: 'request', client: 'c', wallet: 'w', protocolVersion: 1, id: 1, method: 'eth_chainId' }
 

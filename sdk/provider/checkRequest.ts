@@ -1,7 +1,7 @@
 import { errorCodes, ProviderError } from '../protocol/index.ts'
 
 /** An EIP-1193 request. `params` is plain JSON within the limits; its meaning is not checked yet. */
-export interface Request {
+export interface ProviderRequest {
   method: string
   params?: unknown
   /** Set by a shell that may hand over the same request again after a restart, so that it is carried out once. */
@@ -12,7 +12,7 @@ const maxCharacters = 2_000_000
 const maxDepth = 64
 
 /** @throws {ProviderError} If the request is not a method's name with plain JSON, or is too large. */
-export function checkRequest({ method, params }: { method?: unknown; params?: unknown }): Request {
+export function checkRequest({ method, params }: { method?: unknown; params?: unknown }): ProviderRequest {
   if (typeof method !== 'string' || !/^[\w.:-]{1,100}$/.test(method)) {
     throw new ProviderError(errorCodes.invalidRequest, "method must be a method's name.")
   }

@@ -1,5 +1,5 @@
 export { errorCodes, frameTransport, ProviderError, type Transport, windowTransport } from '../protocol/index.ts'
-export { checkRequest, type Request } from './checkRequest.ts'
+export type { ProviderRequest } from './checkRequest.ts'
 export { relayWallets } from './relayWallets.ts'
 export { type Connection, type RequestHandler, type ServeOptions, type Site, serveWallet } from './serveWallet.ts'
 export { withSubscriptions } from './subscriptions.ts'

@@ -1,15 +1,15 @@
+import { toErrorPayload } from '../protocol/errors.ts'
 import {
   type ClientMessage,
   errorCodes,
   ProviderError,
   protocolVersions,
-  randomUuid,
   type Transport,
-  toErrorPayload,
   type WalletInfo,
   type WalletMessage,
 } from '../protocol/index.ts'
-import { checkRequest, type Request } from './checkRequest.ts'
+import { randomUuid } from '../protocol/randomUuid.ts'
+import { checkRequest, type ProviderRequest } from './checkRequest.ts'
 
 /** Who is asking. Tie consent to both fields: any page can claim to host any other. */
 export interface Site {
@@ -29,7 +29,7 @@ export interface Connection {
 }
 
 /** Resolves with JSON. An error with a numeric `code` reaches the dapp; any other is hidden from it. */
-export type RequestHandler = (request: Request) => Promise<unknown>
+export type RequestHandler = (request: ProviderRequest) => Promise<unknown>
 
 export interface ServeOptions {
   info: Omit<WalletInfo, 'uuid'>

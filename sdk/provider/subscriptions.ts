@@ -1,4 +1,5 @@
-import { errorCodes, ProviderError, randomUuid } from '../protocol/index.ts'
+import { errorCodes, ProviderError } from '../protocol/index.ts'
+import { randomUuid } from '../protocol/randomUuid.ts'
 import { type Advance, type Head, HeadFollower } from './HeadFollower.ts'
 import type { Connection, RequestHandler } from './serveWallet.ts'
 

@@ -1,14 +1,7 @@
 import * as v from 'valibot'
-import {
-  type Address,
-  createRpc,
-  type Fees,
-  type Hex,
-  overridesToRpc,
-  RpcError,
-  type RpcOptions,
-  type StateOverrides,
-} from '../chain/index.ts'
+import { type Address, type Fees, type Hex, RpcError, type RpcOptions, type StateOverrides } from '../chain/index.ts'
+import { overridesToRpc } from '../chain/overrides.ts'
+import { createRpc } from '../chain/rpc.ts'
 import * as wire from '../chain/wire.ts'
 import { type EntryPointVersion, entryPoints } from './entryPoint.ts'
 import { type GasLimits, type Operation, rpcOperation, toRpc } from './operation.ts'

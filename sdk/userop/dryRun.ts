@@ -1,5 +1,6 @@
 // Whether an operation would work, found out without sending it.
-import { type Hex, overridesToRpc, RpcError, type StateOverrides } from '../chain/index.ts'
+import { type Hex, RpcError, type StateOverrides } from '../chain/index.ts'
+import { overridesToRpc } from '../chain/overrides.ts'
 import * as wire from '../chain/wire.ts'
 import { classifyOperationError, type OperationErrorKind } from './classifyError.ts'
 import { explainOperationError } from './explainError.ts'

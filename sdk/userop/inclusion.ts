@@ -1,6 +1,7 @@
 // What became of an operation is what became of its nonce. The chain says so: a bundler may forget, or miss a reorg.
 import { zeroPadValue } from 'ethers'
-import { findLogs, type Hex, type Log } from '../chain/index.ts'
+import { findLogs } from '../chain/findLogs.ts'
+import type { Hex, Log } from '../chain/index.ts'
 import { type EntryPointVersion, entryPointContract, entryPoints, getNonce } from './entryPoint.ts'
 import type { Operation } from './operation.ts'
 import { type OperationReceipt, revertDataOf } from './receipt.ts'

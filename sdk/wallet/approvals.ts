@@ -1,6 +1,7 @@
 import { computed, type ReadonlySignal, type Signal, signal } from '@preact/signals-core'
 import type { Address, FeeStrategy, Hex } from '../chain/index.ts'
-import { errorCodes, ProviderError, randomUuid } from '../protocol/index.ts'
+import { errorCodes, ProviderError } from '../protocol/index.ts'
+import { randomUuid } from '../protocol/randomUuid.ts'
 import type { Site } from '../provider/index.ts'
 import type { AssetSuggestion } from './assets/suggestAsset.ts'
 import { Allowances, type OriginOf } from './limits.ts'

@@ -2,7 +2,7 @@
 import * as v from 'valibot'
 import { type Hex, toQuantity } from '../../sdk/chain/index.ts'
 import * as wire from '../../sdk/chain/wire.ts'
-import { findInclusion, type Inclusion, isNonceUsed, receiptIn } from '../../sdk/userop/index.ts'
+import { findInclusion, type Inclusion, isNonceUsed, receiptIn } from '../../sdk/userop/inclusion.ts'
 import type { Context } from './context.ts'
 import type { Entry, Outcome } from './openPool.ts'
 import { higher } from './prices.ts'

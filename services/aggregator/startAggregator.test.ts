@@ -6,8 +6,11 @@ import * as v from 'valibot'
 import { createPublicClient, http } from 'viem'
 import { createBundlerClient as viemBundler } from 'viem/account-abstraction'
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest'
-import { type Address, createRpc, type Hex } from '../../sdk/chain/index.ts'
-import { blsSignature, ecdsaStubSignature, readBlsSignature, withoutProof } from '../../sdk/keys/index.ts'
+import type { Address, Hex } from '../../sdk/chain/index.ts'
+import { createRpc } from '../../sdk/chain/rpc.ts'
+import { blsSignature } from '../../sdk/keys/bls/format.ts'
+import { readBlsSignature, withoutProof } from '../../sdk/keys/index.ts'
+import { ecdsaStubSignature } from '../../sdk/keys/privateKey.ts'
 import {
   aggregationAddresses,
   type BundleCall,

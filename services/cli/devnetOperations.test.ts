@@ -1,7 +1,8 @@
 import { expect, onTestFinished, test } from 'vitest'
 import { accountAddress, factoryAddress, ownerIntent } from '../../sdk/account/index.ts'
 import { type Address, type Hex, type Network, zeroAddress } from '../../sdk/chain/index.ts'
-import { ecdsaStubSignature, keyFromPrivateKey } from '../../sdk/keys/index.ts'
+import { keyFromPrivateKey } from '../../sdk/keys/index.ts'
+import { ecdsaStubSignature } from '../../sdk/keys/privateKey.ts'
 import {
   type EntryPointVersion,
   type OperationReceipt,

@@ -1,4 +1,4 @@
-import { priceWindow } from '../../sdk/chain/index.ts'
+import { priceWindow } from '../../sdk/chain/blockPrices.ts'
 import { type GasOracleOptions, type RunningGasOracle, startGasOracle } from '../gasOracle/startGasOracle.ts'
 import { formatRows } from './formatRows.ts'
 import { parseOptions } from './parseOptions.ts'

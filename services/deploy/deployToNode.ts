@@ -1,6 +1,6 @@
 import { type EthersError, formatEther, isError, type Wallet } from 'ethers'
 import * as v from 'valibot'
-import { createRpc } from '../../sdk/chain/index.ts'
+import { createRpc } from '../../sdk/chain/rpc.ts'
 import { NodeProvider } from './NodeProvider.ts'
 
 /**

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import type { Signer } from 'ethers'
-import { deployDeterministic } from '../../sdk/account/index.ts'
+import { deployDeterministic } from '../../sdk/chain/index.ts'
 import { entryPoints } from '../../sdk/userop/index.ts'
 import { packageFile } from '../tools/packageFile.ts'
 

@@ -1,6 +1,6 @@
 import { devNull } from 'node:os'
 import * as v from 'valibot'
-import { createRpc } from '../../sdk/chain/index.ts'
+import { createRpc } from '../../sdk/chain/rpc.ts'
 import { type ServerProcess, startServerProcess } from '../process/startServerProcess.ts'
 import { packageFile } from '../tools/packageFile.ts'
 import { devnetKey } from './devnetKeys.ts'

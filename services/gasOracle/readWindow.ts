@@ -1,4 +1,5 @@
 import { ZeroHash } from 'ethers'
+import { pricesPaid, priceWindow } from '../../sdk/chain/blockPrices.ts'
 import {
   getPricedBlock,
   type Hex,
@@ -6,8 +7,6 @@ import {
   type PricedBlock,
   percentileOf,
   priceOfBlock,
-  pricesPaid,
-  priceWindow,
 } from '../../sdk/chain/index.ts'
 import type { Mark } from '../follow/trail.ts'
 

@@ -1,4 +1,5 @@
-import { type Address, type Block, findLogs, type NodeClient } from '../../sdk/chain/index.ts'
+import { findLogs } from '../../sdk/chain/findLogs.ts'
+import type { Address, Block, NodeClient } from '../../sdk/chain/index.ts'
 import type { Advance } from '../follow/nextAdvance.ts'
 import { type Mark, markOf } from '../follow/trail.ts'
 import { changeTopics } from './changes.ts'

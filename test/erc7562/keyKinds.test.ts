@@ -4,11 +4,11 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { accountContract, ownerIntent } from '../../sdk/account/index.ts'
 import { anyPayee } from '../../sdk/account/sessions/index.ts'
 import { blsKeyFromPhrase } from '../../sdk/keys/bls/index.ts'
+import { estimationOf } from '../../sdk/keys/estimation.ts'
 import {
   contractKey,
   createPasskey,
   describeThreshold,
-  estimationOf,
   hasBlsPrecompiles,
   hasP256Precompile,
   keyFromPrivateKey,

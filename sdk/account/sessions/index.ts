@@ -1,4 +1,4 @@
-export { grantSessionKeyCall, maxChosenFunctions, maxSpendingLimits, revokeSessionKeyCall } from './calls.ts'
+export { grantSessionKeyCall, revokeSessionKeyCall } from './calls.ts'
 export { explainSessionRevert } from './explainRevert.ts'
 export { mostSpent } from './mostSpent.ts'
 export { type LimitStatus, readSessionGrant, readSessionGrants, type SessionGrant } from './readGrants.ts'

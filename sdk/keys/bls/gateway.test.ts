@@ -9,8 +9,9 @@ import { startTestNode } from '../../../test/devnetNode.ts'
 import { accountContract, factoryAddress, ownerIntent } from '../../account/index.ts'
 import { entryPoints } from '../../userop/index.ts'
 import { toPacked, toSignable } from '../../userop/operation.ts'
-import { blsGatewayAddress, blsKeyId, blsSignature, digestOf, readBlsSignature, withoutProof } from '../index.ts'
+import { blsGatewayAddress, digestOf, readBlsSignature, withoutProof } from '../index.ts'
 import { blsGatewayAbi } from './contracts.generated.ts'
+import { blsKeyId, blsSignature } from './format.ts'
 import { aggregateProofs, blsKey, verifyBls } from './index.ts'
 
 const { G1, G2, fields, shortSignatures } = bls12_381

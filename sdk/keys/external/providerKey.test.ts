@@ -3,7 +3,8 @@ import { expect, test } from 'vitest'
 import { scriptedWallet } from '../../../test/scriptedWallet.ts'
 import { hashToSign, orderToSign } from '../../../test/signables.ts'
 import type { Hex } from '../../chain/index.ts'
-import { connectSigner, type Eip1193Provider, keyFromPrivateKey, providerKey, signWithProvider } from '../index.ts'
+import { connectSigner, type Eip1193Provider, keyFromPrivateKey, providerKey } from '../index.ts'
+import { signWithProvider } from './providerKey.ts'
 
 const secret = id('wallet') as Hex
 const twin = keyFromPrivateKey(secret)

@@ -1,14 +1,8 @@
 // The keys that sign in the page: the engine may be in a background that has no WebAuthn, WebHID or windows.
 import type { Address, Hex } from '../../chain/index.ts'
-import {
-  connectSigner,
-  contractSignature,
-  type DescriptorOf,
-  ledgerKey,
-  passkeyKey,
-  providerKey,
-  signWithProvider,
-} from '../../keys/index.ts'
+import { contractSignature } from '../../keys/contractKey.ts'
+import { signWithProvider } from '../../keys/external/providerKey.ts'
+import { connectSigner, type DescriptorOf, ledgerKey, passkeyKey, providerKey } from '../../keys/index.ts'
 import { type SigningRequest, signableOf } from '../../wallet/index.ts'
 import type { Shell } from '../shell.ts'
 import { signWithDerivedKey } from './derivedKey.ts'

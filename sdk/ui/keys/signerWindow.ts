@@ -1,4 +1,5 @@
-import { type Eip1193Provider, openSignerWindow } from '../../keys/index.ts'
+import { openSignerWindow } from '../../keys/external/openSignerWindow.ts'
+import type { Eip1193Provider } from '../../keys/index.ts'
 import type { Shell } from '../shell.ts'
 
 export type WindowKind = 'external' | 'social' | 'contract'

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact'
-import { type FoundAccount, findRecoverer } from '../../account/index.ts'
+import type { FoundAccount } from '../../account/index.ts'
+import { findRecoverer } from '../../account/recovererIntent.ts'
 import type { KeyDescriptor } from '../../keys/index.ts'
 import { gapOf, type UnlockedState } from '../../wallet/index.ts'
 import { ChooseKey } from '../keys/ChooseKey.tsx'

@@ -1,6 +1,7 @@
 import * as v from 'valibot'
 import { type FromSigner, signerConnect, signerReady, toSigner } from '../../keys/external/signerMessages.ts'
-import { errorCodes, ProviderError, toErrorPayload } from '../../protocol/index.ts'
+import { toErrorPayload } from '../../protocol/errors.ts'
+import { errorCodes, ProviderError } from '../../protocol/index.ts'
 
 export interface Opener {
   /** From the browser. */

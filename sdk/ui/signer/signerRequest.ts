@@ -3,7 +3,8 @@ import { type Address, type Hex, toQuantity } from '../../chain/index.ts'
 import * as wire from '../../chain/wire.ts'
 import type { TypedData } from '../../keys/index.ts'
 import { keyScale, parseTypedData } from '../../keys/typedData/parseTypedData.ts'
-import { checkRequest, errorCodes, ProviderError } from '../../provider/index.ts'
+import { checkRequest } from '../../provider/checkRequest.ts'
+import { errorCodes, ProviderError } from '../../provider/index.ts'
 
 /** All that a signer window does. `params` is rebuilt from what is shown, so nothing unseen is passed on. */
 export type SignerRequest = { params: unknown[] } & (

@@ -1,6 +1,6 @@
 import { type Signer, ZeroHash } from 'ethers'
 import { deployDeterministic, type Hex } from '../../chain/index.ts'
-import { deployBlsGateway } from '../../keys/index.ts'
+import { deployBlsGateway } from '../../keys/bls/gateway.ts'
 import { aggregationAddresses } from './addresses.generated.ts'
 
 /** Deploys the gateway, the address registry, the expander and the decompressor, unless they are there. */

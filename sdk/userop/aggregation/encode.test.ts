@@ -8,8 +8,9 @@ import { startTestNode, type TestNode } from '../../../test/devnetNode.ts'
 import { accountAddress, deployContracts, factoryAddress, ownerIntent } from '../../account/index.ts'
 import { erc20 } from '../../assets/index.ts'
 import { type Address, createNodeClient, defineContract, type Hex, type NodeClient } from '../../chain/index.ts'
+import { blsSignature } from '../../keys/bls/format.ts'
 import { aggregateProofs, blsKey } from '../../keys/bls/index.ts'
-import { blsSignature, readBlsSignature } from '../../keys/index.ts'
+import { readBlsSignature } from '../../keys/index.ts'
 import { draftOperation, salted } from '../build.ts'
 import {
   aggregationAddresses,

@@ -1,5 +1,7 @@
 import { type Address, defineContract, type Hex, type NodeClient } from '../../chain/index.ts'
-import { blsGatewayAddress, blsGatewayContract, blsKeyId } from '../../keys/index.ts'
+import { blsKeyId } from '../../keys/bls/format.ts'
+import { blsGatewayContract } from '../../keys/bls/gateway.ts'
+import { blsGatewayAddress } from '../../keys/index.ts'
 import type { Operation } from '../operation.ts'
 import { aggregationAddresses } from './addresses.generated.ts'
 import type { BundleCall } from './bundle.ts'

@@ -1,7 +1,7 @@
 // How each layer writes a value: the counterparts of contracts/bls/Expander.sol and Decompressor.sol.
 import { concat, toBeHex } from 'ethers'
 import type { Address, Hex } from '../../chain/index.ts'
-import { blsKeyId } from '../../keys/index.ts'
+import { blsKeyId } from '../../keys/bls/format.ts'
 
 export interface Spelling {
   /** A length, a place in a table or a set of flags. */

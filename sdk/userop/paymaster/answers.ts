@@ -1,6 +1,7 @@
 // What the dialects' answers have in common.
 import * as v from 'valibot'
-import { type Hex, maxTokenDecimals, parseAddress, zeroAddress } from '../../chain/index.ts'
+import { maxTokenDecimals } from '../../chain/config.ts'
+import { type Hex, parseAddress, zeroAddress } from '../../chain/index.ts'
 import * as wire from '../../chain/wire.ts'
 import { type Domain, type Operation, toRpc } from '../operation.ts'
 import { PaymasterError } from './PaymasterError.ts'

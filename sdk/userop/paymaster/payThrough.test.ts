@@ -11,6 +11,7 @@ import { startNodeProxy } from '../../../test/nodeProxy.ts'
 import { startTestPaymaster } from '../../../test/paymaster.ts'
 import { erc20 } from '../../assets/index.ts'
 import { toQuantity } from '../../chain/index.ts'
+import { receiptIn } from '../inclusion.ts'
 import {
   createPaymaster,
   explainOperationError,
@@ -18,7 +19,6 @@ import {
   handleOpsCall,
   hashOperation,
   maxFee,
-  receiptIn,
   toRpc,
 } from '../index.ts'
 import { rpcOperation } from '../operation.ts'

@@ -1,6 +1,6 @@
 import type { Address, Hex } from '../../chain/index.ts'
 import { hasP256Precompile, verifyKeySignature } from '../../keys/index.ts'
-import { randomUuid } from '../../protocol/index.ts'
+import { randomUuid } from '../../protocol/randomUuid.ts'
 import type { Context } from '../context.ts'
 import { deliver } from '../operations/deliver.ts'
 import { explainFailure } from '../operations/explain.ts'

@@ -1,5 +1,6 @@
 import { factoryAddress } from '../../account/index.ts'
-import { type Address, findLogs, type Log, type LogPiece, type NodeClient } from '../../chain/index.ts'
+import { findLogs, type LogPiece } from '../../chain/findLogs.ts'
+import type { Address, Log, NodeClient } from '../../chain/index.ts'
 import { addGrants } from '../allowances/grants.ts'
 import { Archive, OvertakenError } from './Archive.ts'
 import { type AccountLogs, accountLogs } from './accountLogs.ts'

@@ -1,5 +1,6 @@
 import * as v from 'valibot'
-import { createNodeClient, createRpc, RpcError } from '../../chain/index.ts'
+import { createNodeClient, RpcError } from '../../chain/index.ts'
+import { createRpc } from '../../chain/rpc.ts'
 import * as wire from '../../chain/wire.ts'
 import { type EntryPointVersion, entryPoints, entryPointVersion } from '../../userop/index.ts'
 import type { Endpoints } from './endpoints.ts'

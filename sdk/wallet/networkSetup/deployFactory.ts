@@ -3,10 +3,10 @@
 import { concat, Transaction, ZeroHash } from 'ethers'
 import { sparekeyFactoryBytecode } from '../../account/bytecode.generated.ts'
 import { create2Deployer, deployerCreation } from '../../chain/deterministic.ts'
+import { estimateFees } from '../../chain/fees.ts'
 import {
   type Address,
   deterministicAddress,
-  estimateFees,
   type Fees,
   type Hex,
   type NodeClient,
@@ -15,7 +15,8 @@ import {
 import * as wire from '../../chain/wire.ts'
 import { blsGatewayBytecode } from '../../keys/bls/bytecode.generated.ts'
 import { passkeyVerifierBytecode, thresholdVerifierBytecode } from '../../keys/bytecode.generated.ts'
-import { blsGatewayAddress, hasBlsPrecompiles, sendTransaction } from '../../keys/index.ts'
+import { blsGatewayAddress, hasBlsPrecompiles } from '../../keys/index.ts'
+import { sendTransaction } from '../../keys/sendTransaction.ts'
 import type { Context } from '../context.ts'
 import { askToCarry, findPayer } from '../operations/carry.ts'
 

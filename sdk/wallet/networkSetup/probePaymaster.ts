@@ -1,7 +1,7 @@
 import { hexlify, randomBytes } from 'ethers'
 import { encodeCalls } from '../../account/index.ts'
 import { type Address, type PaymasterSettings, parseAddress } from '../../chain/index.ts'
-import { ecdsaStubSignature } from '../../keys/index.ts'
+import { ecdsaStubSignature } from '../../keys/privateKey.ts'
 import { createPaymaster, feesFor, type Offers, type Operation, readFeeMarket } from '../../userop/index.ts'
 import type { Context } from '../context.ts'
 

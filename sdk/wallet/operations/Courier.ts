@@ -1,9 +1,9 @@
+import { isNonceUsed } from '../../userop/inclusion.ts'
 import {
   classifyOperationError,
   type Domain,
   getNonce,
   hashOperation,
-  isNonceUsed,
   type OperationErrorKind,
   sendOperation,
 } from '../../userop/index.ts'

@@ -1,6 +1,8 @@
 // Plain transactions: the wallet's own key pays for them, or the user takes them to another wallet.
-import { type Address, estimateFees, type Fees, type Hex, type Network } from '../../chain/index.ts'
-import { sendTransaction } from '../../keys/index.ts'
+
+import { estimateFees } from '../../chain/fees.ts'
+import type { Address, Fees, Hex, Network } from '../../chain/index.ts'
+import { sendTransaction } from '../../keys/sendTransaction.ts'
 import type { Site } from '../../provider/index.ts'
 import type { Context } from '../context.ts'
 

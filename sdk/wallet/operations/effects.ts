@@ -1,4 +1,5 @@
-import { accountContract, type Call, recoverySteps } from '../../account/index.ts'
+import { accountContract, type Call } from '../../account/index.ts'
+import { recoverySteps } from '../../account/recovererIntent.ts'
 import { decodeGrant } from '../../account/sessions/terms.ts'
 // Not from the index, whose readers would be bundled into the wallet.
 import { notaryAddresses } from '../../as2/addresses.generated.ts'

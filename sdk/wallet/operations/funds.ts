@@ -1,4 +1,5 @@
-import { type AccountStatus, encodeCalls, findRecoverer } from '../../account/index.ts'
+import { type AccountStatus, encodeCalls } from '../../account/index.ts'
+import { findRecoverer } from '../../account/recovererIntent.ts'
 import { formatAmount, type Network, roundAmount } from '../../chain/index.ts'
 import type { TokenAmount } from '../paying/ways.ts'
 import { effectsOf, valueSentBy } from './effects.ts'

@@ -7,7 +7,8 @@ import { startTestDevnet } from '../../../test/devnet.ts'
 import { anotherEngine, fundedEngine } from '../../../test/engine.ts'
 import { startNodeProxy } from '../../../test/nodeProxy.ts'
 import { factoryContract } from '../../account/index.ts'
-import { createNodeClient, createRpc } from '../../chain/index.ts'
+import { createNodeClient } from '../../chain/index.ts'
+import { createRpc } from '../../chain/rpc.ts'
 import { entryPoints, maxFee } from '../../userop/index.ts'
 
 let devnet

@@ -1,8 +1,9 @@
 import { type AccountStatus, accountAddress, readAccount } from '../../account/index.ts'
-import { estimationOf, hasP256Precompile, type KeyDescriptor } from '../../keys/index.ts'
+import { estimationOf } from '../../keys/estimation.ts'
+import { hasP256Precompile, type KeyDescriptor } from '../../keys/index.ts'
+import { estimateOperation } from '../../userop/build.ts'
 import {
   type Domain,
-  estimateOperation,
   findEntryPoint,
   getNonce,
   maxFee,

@@ -1,5 +1,6 @@
 import { RpcError } from '../../chain/index.ts'
-import { errorCodes, ProviderError, randomUuid } from '../../protocol/index.ts'
+import { errorCodes, ProviderError } from '../../protocol/index.ts'
+import { randomUuid } from '../../protocol/randomUuid.ts'
 import type { Site } from '../../provider/index.ts'
 import { classifyOperationError } from '../../userop/index.ts'
 import type { Context } from '../context.ts'

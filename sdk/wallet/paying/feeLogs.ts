@@ -3,7 +3,8 @@ import { zeroPadValue } from 'ethers'
 import { type Movement, movementsIn } from '../../assets/index.ts'
 import type { Address, Log } from '../../chain/index.ts'
 import { entryPointContract } from '../../userop/entryPoint.ts'
-import { entryPointVersion, type Inclusion } from '../../userop/index.ts'
+import type { Inclusion } from '../../userop/inclusion.ts'
+import { entryPointVersion } from '../../userop/index.ts'
 
 interface Parties {
   account: Address

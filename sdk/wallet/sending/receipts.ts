@@ -1,6 +1,6 @@
 // A token may return `false` rather than revert, and then its operation succeeds all the same.
 import { movementsIn } from '../../assets/index.ts'
-import { receiptIn } from '../../userop/index.ts'
+import { receiptIn } from '../../userop/inclusion.ts'
 import type { Context } from '../context.ts'
 import type { Payment, Receipt } from '../storage/runs.ts'
 

@@ -1,4 +1,4 @@
-import { randomUuid } from '../../protocol/index.ts'
+import { randomUuid } from '../../protocol/randomUuid.ts'
 import type { Payer } from '../contacts/recipient.ts'
 import type { Context } from '../context.ts'
 import type { ActivityEntry } from '../storage/activity.ts'

@@ -1,5 +1,5 @@
 import type { Address } from '../../chain/index.ts'
-import { estimationOf } from '../../keys/index.ts'
+import { estimationOf } from '../../keys/estimation.ts'
 import type { Call } from '../../userop/index.ts'
 import type { Payer } from '../contacts/recipient.ts'
 import type { Context } from '../context.ts'

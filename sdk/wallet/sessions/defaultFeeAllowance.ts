@@ -1,4 +1,5 @@
-import { estimateFees, type NodeClient, roundAmount } from '../../chain/index.ts'
+import { estimateFees } from '../../chain/fees.ts'
+import { type NodeClient, roundAmount } from '../../chain/index.ts'
 
 /** The greatest prefunds of some fifty operations. */
 const gas = 20_000_000n

@@ -6,7 +6,8 @@ import { blsEngine, decided, lineOf, patience } from '../../../test/blsEngine.ts
 import { startTestDevnet } from '../../../test/devnet.ts'
 import { anotherEngine } from '../../../test/engine.ts'
 import { startNodeProxy } from '../../../test/nodeProxy.ts'
-import { createNodeClient, createRpc, toQuantity } from '../../chain/index.ts'
+import { createNodeClient, toQuantity } from '../../chain/index.ts'
+import { createRpc } from '../../chain/rpc.ts'
 import { aggregateProofs, blsKeyFromSigner } from '../../keys/bls/index.ts'
 import { keyFromPrivateKey, readBlsSignature, withoutProof } from '../../keys/index.ts'
 import {

@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { recoverySteps } from '../../account/index.ts'
+import { recoverySteps } from '../../account/recovererIntent.ts'
 import type { Hex } from '../../chain/index.ts'
 import { site, way } from './profile.ts'
 import type { RecordFormat } from './record.ts'

@@ -1,7 +1,7 @@
 import * as v from 'valibot'
-import { networkSchema, paymasterSettingsSchema } from '../../chain/index.ts'
+import { networkSchema, paymasterSettingsSchema } from '../../chain/config.ts'
 import * as wire from '../../chain/wire.ts'
-import { keyDescriptor } from '../../keys/index.ts'
+import { keyDescriptor } from '../../keys/descriptor.ts'
 import type { RecordFormat } from './record.ts'
 
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0))

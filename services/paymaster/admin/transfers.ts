@@ -1,15 +1,8 @@
 import type { BaseWallet } from 'ethers'
 import * as v from 'valibot'
 import { defineContract } from '../../../sdk/chain/contract.ts'
-import {
-  type Address,
-  estimateFees,
-  formatAmount,
-  type Hex,
-  isSameAddress,
-  RpcError,
-  zeroAddress,
-} from '../../../sdk/chain/index.ts'
+import { estimateFees } from '../../../sdk/chain/fees.ts'
+import { type Address, formatAmount, type Hex, isSameAddress, RpcError, zeroAddress } from '../../../sdk/chain/index.ts'
 import * as wire from '../../../sdk/chain/wire.ts'
 import { entryPoints } from '../../../sdk/userop/entryPoint.ts'
 import { sparekeyPaymasterAbi } from '../../../sdk/userop/paymaster/contracts.generated.ts'

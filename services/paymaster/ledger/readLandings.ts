@@ -1,5 +1,6 @@
 import { defineFromSignatures } from '../../../sdk/chain/contract.ts'
-import { type Address, type Block, findLogs, type Hex, type Log, type NodeClient } from '../../../sdk/chain/index.ts'
+import { findLogs } from '../../../sdk/chain/findLogs.ts'
+import type { Address, Block, Hex, Log, NodeClient } from '../../../sdk/chain/index.ts'
 import { entryPointContract, entryPoints, entryPointVersion } from '../../../sdk/userop/entryPoint.ts'
 import { lower, type OperationRow } from './rows.ts'
 

@@ -1,5 +1,5 @@
 import type { RpcError } from '../../../sdk/chain/index.ts'
-import { ecdsaStubSignature } from '../../../sdk/keys/index.ts'
+import { ecdsaStubSignature } from '../../../sdk/keys/privateKey.ts'
 import {
   classifyOperationError,
   feesFor,

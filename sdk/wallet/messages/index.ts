@@ -1,1 +1,0 @@
-export type { MessageReview } from './review.ts'
