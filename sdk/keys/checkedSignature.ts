@@ -1,8 +1,6 @@
-import { recoverAddress, toBeHex } from 'ethers'
+import { N as curveOrder, recoverAddress, toBeHex } from 'ethers'
 import { type Address, type Hex, isSameAddress } from '../chain/index.ts'
 import { digestOf, type Signable } from './key.ts'
-
-const curveOrder = 0xfffffffffffffffffffffffffffffffebaaedce6af48a03bbfd25e8cd0364141n
 
 /**
  * An ECDSA signature from outside, as the account reads it: low s, and v 27 or 28.

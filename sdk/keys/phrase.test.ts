@@ -20,3 +20,7 @@ test('logging a key shows no secret', () => {
   expect(key.id).toBe('0xf39Fd6e51aad88F6F4ce6aB8827279cffFb92266')
   expect(inspect(key, { depth: 9, showHidden: true })).not.toContain('ac0974bec39a17e3')
 })
+
+test.each([-1, 0.5, 2 ** 31, undefined])('there is no key at position %s', (position) => {
+  expect(() => keysFromPhrase(generatePhrase())(position)).toThrow('from 0 and below 2^31')
+})

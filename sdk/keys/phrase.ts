@@ -1,4 +1,4 @@
-import { HDKey } from '@scure/bip32'
+import { HARDENED_OFFSET, HDKey } from '@scure/bip32'
 import { generateMnemonic, mnemonicToSeedSync } from '@scure/bip39'
 import { wordlist } from '@scure/bip39/wordlists/english.js'
 import { hexlify } from 'ethers'
@@ -18,7 +18,11 @@ export function generatePhrase(): string {
  */
 export function keysFromPhrase(text: string): (position: number) => LocalKey {
   const parent = HDKey.fromMasterSeed(mnemonicToSeedSync(parsePhrase(text))).derive("m/44'/60'/0'/0")
-  return remembered((position: number) =>
-    keyFromPrivateKey(hexlify(parent.deriveChild(position).privateKey as Uint8Array) as Hex),
-  )
+  return remembered((position: number) => {
+    // From 2^31 the library would give a hardened key, which no other wallet finds at this path.
+    if (!Number.isInteger(position) || position < 0 || position >= HARDENED_OFFSET) {
+      throw new RangeError('position must be a whole number, from 0 and below 2^31.')
+    }
+    return keyFromPrivateKey(hexlify(parent.deriveChild(position).privateKey as Uint8Array) as Hex)
+  })
 }

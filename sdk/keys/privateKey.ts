@@ -1,4 +1,4 @@
-import { computeAddress, SigningKey, Transaction, type TransactionLike } from 'ethers'
+import { computeAddress, isHexString, N, SigningKey, Transaction, type TransactionLike } from 'ethers'
 import type { Address, Hex } from '../chain/index.ts'
 import { digestOf, type Key } from './key.ts'
 
@@ -11,8 +11,15 @@ export interface LocalKey extends Key {
   signTransaction(transaction: TransactionLike): Hex
 }
 
-/** A secp256k1 key. The secret stays in a closure, out of reach of logging and serialising. */
+/**
+ * A secp256k1 key. The secret stays in a closure, out of reach of logging and serialising.
+ * @throws {RangeError}
+ */
 export function keyFromPrivateKey(privateKey: Hex): LocalKey {
+  // ethers' own error would quote the secret, as for one that only lacks its 0x.
+  if (!isHexString(privateKey, 32) || BigInt(privateKey) === 0n || BigInt(privateKey) >= N) {
+    throw new RangeError("A private key is 0x and 64 hex digits, above zero and below the curve's order.")
+  }
   const signingKey = new SigningKey(privateKey)
   return {
     id: computeAddress(signingKey) as Address,
