@@ -176,6 +176,18 @@ test('a request for the account itself, an EntryPoint, another sender or another
   expect(state.value.approvals).toEqual([])
 })
 
+test.each(['authorizationList', 'blobVersionedHashes'])(
+  '%s is refused, not dropped, unless it is empty',
+  async (field) => {
+    const { send, approve } = await fundedWallet()
+    await expect(send({ to: someone(), [field]: [{}] })).rejects.toMatchObject({
+      code: -32602,
+      message: `params.0.${field} cannot be sent by a smart account.`,
+    })
+    await Promise.all([send({ to: someone(), [field]: [] }), approve()])
+  },
+)
+
 test('disconnecting a site drops its waiting request', async () => {
   const { send, approval, commands, page, state, account } = await fundedWallet()
   const failing = expect(send({ to: someone() })).rejects.toMatchObject({ code: 4100 })

@@ -8,6 +8,8 @@ import { walletCodes } from './codes.ts'
 import { callFields, callOf, omissible } from './dappCalls.ts'
 import { type Caller, chainIdParam, defineMethod, requirePermission } from './method.ts'
 
+const emptyList = v.nullish(v.pipe(v.array(v.unknown()), v.empty('cannot be sent by a smart account')))
+
 // Gas, prices and the nonce are left out: a transaction's mean nothing for an operation.
 const transaction = v.pipe(
   v.object({
@@ -15,8 +17,8 @@ const transaction = v.pipe(
     from: omissible(wire.address),
     input: omissible(wire.hex),
     chainId: omissible(chainIdParam),
-    authorizationList: v.nullish(v.tuple([], 'cannot be sent by a smart account')),
-    blobVersionedHashes: v.nullish(v.tuple([], 'cannot be sent by a smart account')),
+    authorizationList: emptyList,
+    blobVersionedHashes: emptyList,
   }),
   v.check(({ data, input }) => !data || !input || data === input, 'has both data and input, and they differ'),
 )
