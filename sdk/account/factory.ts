@@ -5,7 +5,10 @@ import { deployBlsGateway } from '../keys/bls/gateway.ts'
 import type { VerifierAddresses } from '../keys/index.ts'
 import { deployVerifiers } from '../keys/verifiers.ts'
 
-/** The factory's address on every chain. Written out so that a wallet need not load the bytecode. */
+/**
+ * The factory's address on every chain. Programs find their accounts by it, so a later factory gets another name.
+ * Written out so that a wallet need not load the bytecode.
+ */
 export const factoryAddress: Address = '0x37334a1084a0a20c9a04DA97A343f5792187e692'
 
 /** All that an account's address follows from. Store it with the address: a later release may have another factory. */

@@ -35,7 +35,7 @@ export function setRecovererCall(
   return selfCall(account, accountContract.encodeCall('setRecoverer', [id, delaySeconds, feeAllowance]))
 }
 
-export function removeRecovererCall(account: Account, key: Address): Call {
+export function removeRecovererCall(account: Pick<Account, 'address'>, key: Address): Call {
   return selfCall(account, accountContract.encodeCall('removeRecoverer', [key]))
 }
 
@@ -46,7 +46,7 @@ export function handOverCall(account: Account, newOwner: Address): Call {
 }
 
 /** @param revoke The starter that the user saw, to remove it too. Naming it spares an honest replacement. */
-export function cancelRecoveryCall(account: Account, revoke?: Address): Call {
+export function cancelRecoveryCall(account: Pick<Account, 'address'>, revoke?: Address): Call {
   const data = revoke
     ? accountContract.encodeCall('cancelRecoveryAndRevoke', [revoke])
     : accountContract.encodeCall('cancelRecovery', [false])
@@ -54,8 +54,8 @@ export function cancelRecoveryCall(account: Account, revoke?: Address): Call {
 }
 
 /** Creates a contract whose constructor sees the account as its sender. The account logs `ContractCreated`. */
-export function createContractCall(account: Address, creationCode: Hex, value = 0n): Call {
-  return selfCall({ address: account }, accountContract.encodeCall('createContract', [value, creationCode]))
+export function createContractCall(account: Pick<Account, 'address'>, creationCode: Hex, value = 0n): Call {
+  return selfCall(account, accountContract.encodeCall('createContract', [value, creationCode]))
 }
 
 export function requireOtherKey({ address, owner }: Account, key: Address, role: string): Address {

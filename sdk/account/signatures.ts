@@ -3,7 +3,7 @@ import { type Address, type Hex, isSameAddress, type NodeClient, zeroAddress } f
 import type { Key, Signable } from '../keys/index.ts'
 import { parseTypedData } from '../keys/typedData/parseTypedData.ts'
 import { withDefaults } from '../keys/typedData/typedData.ts'
-import { accountContract, factoryContract } from './calls.ts'
+import { accountContract, creationOf } from './calls.ts'
 import { checkMessage } from './checkMessage.ts'
 import { type AccountOrigin, accountAddress } from './factory.ts'
 import { type Message, nest, nestedSignature } from './nesting.ts'
@@ -86,8 +86,8 @@ async function readOwnership(
   return { deployed: true, owner, epoch }
 }
 
-function withCreation({ factory, firstOwner, index }: AccountOrigin, signature: Hex): Hex {
-  const creation = factoryContract.encodeCall('createAccount', [firstOwner, index])
-  const wrapped = AbiCoder.defaultAbiCoder().encode(['address', 'bytes', 'bytes'], [factory, creation, signature])
+function withCreation(origin: AccountOrigin, signature: Hex): Hex {
+  const { factory, factoryData } = creationOf(origin)
+  const wrapped = AbiCoder.defaultAbiCoder().encode(['address', 'bytes', 'bytes'], [factory, factoryData, signature])
   return concat([wrapped, erc6492Suffix]) as Hex
 }

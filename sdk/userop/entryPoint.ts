@@ -1,4 +1,4 @@
-import { type Address, defineContract, isSameAddress, type NodeClient } from '../chain/index.ts'
+import { type Address, defineFromSignatures, isSameAddress, type NodeClient } from '../chain/index.ts'
 
 export type EntryPointVersion = '0.6' | '0.7' | '0.8'
 
@@ -17,64 +17,15 @@ export function entryPointVersion(address: Address): EntryPointVersion | undefin
 }
 
 /** The part of the interface that all versions share. */
-export const entryPointContract = defineContract([
-  {
-    type: 'function',
-    name: 'getNonce',
-    stateMutability: 'view',
-    inputs: [
-      { name: 'sender', type: 'address' },
-      { name: 'key', type: 'uint192' },
-    ],
-    outputs: [{ name: 'nonce', type: 'uint256' }],
-  },
-  {
-    type: 'function',
-    name: 'balanceOf',
-    stateMutability: 'view',
-    inputs: [{ name: 'account', type: 'address' }],
-    outputs: [{ name: 'deposit', type: 'uint256' }],
-  },
-  { type: 'event', name: 'BeforeExecution', inputs: [] },
-  {
-    type: 'event',
-    name: 'SignatureAggregatorChanged',
-    inputs: [{ name: 'aggregator', type: 'address', indexed: true }],
-  },
-  {
-    type: 'event',
-    name: 'UserOperationEvent',
-    inputs: [
-      { name: 'userOpHash', type: 'bytes32', indexed: true },
-      { name: 'sender', type: 'address', indexed: true },
-      { name: 'paymaster', type: 'address', indexed: true },
-      { name: 'nonce', type: 'uint256' },
-      { name: 'success', type: 'bool' },
-      { name: 'actualGasCost', type: 'uint256' },
-      { name: 'actualGasUsed', type: 'uint256' },
-    ],
-  },
-  {
-    type: 'event',
-    name: 'UserOperationRevertReason',
-    inputs: [
-      { name: 'userOpHash', type: 'bytes32', indexed: true },
-      { name: 'sender', type: 'address', indexed: true },
-      { name: 'nonce', type: 'uint256' },
-      { name: 'revertReason', type: 'bytes' },
-    ],
-  },
+export const entryPointContract = defineFromSignatures([
+  'function getNonce(address sender, uint192 key) view returns (uint256 nonce)',
+  'function balanceOf(address account) view returns (uint256 deposit)',
+  'event BeforeExecution()',
+  'event SignatureAggregatorChanged(address indexed aggregator)',
+  'event UserOperationEvent(bytes32 indexed userOpHash, address indexed sender, address indexed paymaster, uint256 nonce, bool success, uint256 actualGasCost, uint256 actualGasUsed)',
+  'event UserOperationRevertReason(bytes32 indexed userOpHash, address indexed sender, uint256 nonce, bytes revertReason)',
   // From v0.7 on.
-  {
-    type: 'event',
-    name: 'PostOpRevertReason',
-    inputs: [
-      { name: 'userOpHash', type: 'bytes32', indexed: true },
-      { name: 'sender', type: 'address', indexed: true },
-      { name: 'nonce', type: 'uint256' },
-      { name: 'revertReason', type: 'bytes' },
-    ],
-  },
+  'event PostOpRevertReason(bytes32 indexed userOpHash, address indexed sender, uint256 nonce, bytes revertReason)',
 ])
 
 /** The next nonce of `sender` under `key`. Operations under different keys do not wait for each other. */

@@ -11,10 +11,11 @@ export interface Route extends Domain {
   isShared?: boolean
 }
 
-type Chain = Pick<Network, 'chainId' | 'nodeUrl' | 'fallbackNodeUrls'>
+type Chain = Pick<Network, 'chainId' | 'nodeUrl' | 'fallbackNodeUrls' | 'entryPoint'>
 
 /**
- * Checks a network's node and bundler, and picks the EntryPoint: `version`, or else the bundler's preferred one.
+ * Checks a network's node and bundler, and picks the EntryPoint: `version`, or else the network's `entryPoint`, or
+ * else the bundler's preferred one.
  * @throws If the node is on another chain, or the bundler serves no such EntryPoint.
  */
 export async function openRoute(
@@ -39,10 +40,11 @@ export async function openSharedRoute(
 async function open(
   network: Chain,
   { role, url }: Pick<RpcOptions, 'role' | 'url'>,
-  version: EntryPointVersion | undefined,
+  asked: EntryPointVersion | undefined,
   nodeOptions: Pick<RpcOptions, 'batch'> | undefined,
 ): Promise<Route> {
   const { chainId } = network
+  const version = asked ?? network.entryPoint
   const node = nodeOf(network, nodeOptions)
   const bundler = createBundlerClient(url, { chainId, role })
   // Asked in turn: a bundler fails when its node is down, and the error should name the node.

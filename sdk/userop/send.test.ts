@@ -72,8 +72,9 @@ describe.each([
     expect(await getNonce(route.node, version, sender)).toBe(1n)
   })
 
-  test("the route takes the bundler's first EntryPoint, and refuses a node of another chain", async () => {
+  test("the route takes the network's EntryPoint or else the bundler's first, and refuses a node of another chain", async () => {
     expect((await openRoute(devnet.network)).version).toBe(versions[0])
+    expect((await openRoute({ ...devnet.network, entryPoint: '0.6' })).version).toBe('0.6')
     await expect(openRoute({ ...devnet.network, chainId: 1 })).rejects.toThrow('The node is on chain 31337, not 1.')
   })
 

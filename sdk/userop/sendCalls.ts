@@ -1,5 +1,4 @@
 import { isNonceUsed } from './inclusion.ts'
-import { inTurn } from './inTurn.ts'
 import { landCalls, type SendOptions } from './landCalls.ts'
 import { hash, type Operation } from './operation.ts'
 import { poll } from './poll.ts'
@@ -8,9 +7,13 @@ import type { OperationReceipt } from './receipt.ts'
 import { resender } from './resender.ts'
 import type { Route } from './route.ts'
 import type { Call, SmartAccount } from './smartAccount.ts'
+import { Turns } from './Turns.ts'
 
 /** What public bundlers hold for one sender (ERC-7562). */
 const mostPending = 4
+
+/** One for the process, so that two clients of one account take turns too. */
+const turns = new Turns()
 /** For each sequence of nonces, the last operation sent that has not been seen to land. */
 const unsettled = new Map<string, Operation>()
 
@@ -41,10 +44,11 @@ export async function sendCalls(
   // The caller keeps the order, and a replacement must not wait for what it replaces.
   if (options.nonce !== undefined) return land()
 
-  return inTurn(sequence, 1, async () => {
+  return turns.run(sequence, 1, async () => {
     await outwaitUnsettled(route, sequence, Date.now() + timeoutMs)
-    const creating = (await isMissing()) && inTurn(`${sender} creation`, 1, async () => (await isMissing()) && land())
-    return (await creating) || inTurn(sender, mostPending, land)
+    const creating =
+      (await isMissing()) && turns.run(`${sender} creation`, 1, async () => (await isMissing()) && land())
+    return (await creating) || turns.run(sender, mostPending, land)
   })
 }
 

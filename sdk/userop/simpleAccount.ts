@@ -1,5 +1,4 @@
-import { Interface } from 'ethers'
-import { type Address, type Hex, isSameAddress, MissingContractError } from '../chain/index.ts'
+import { type Address, defineFromSignatures, type Hex, isSameAddress } from '../chain/index.ts'
 import type { Key } from '../keys/index.ts'
 import { type EntryPointVersion, entryPoints } from './entryPoint.ts'
 import { toSignable } from './operation.ts'
@@ -15,6 +14,21 @@ export interface SimpleAccountOptions {
   index?: bigint
 }
 
+const factoryContract = /* @__PURE__ */ defineFromSignatures([
+  'function getAddress(address owner, uint256 salt) view returns (address)',
+  'function accountImplementation() view returns (address)',
+  'function createAccount(address owner, uint256 salt)',
+])
+const accountContract = /* @__PURE__ */ defineFromSignatures([
+  'function entryPoint() view returns (address)',
+  'function execute(address to, uint256 value, bytes data)',
+])
+const batchV06 = /* @__PURE__ */ defineFromSignatures(['function executeBatch(address[], bytes[])'])
+const batchV07 = /* @__PURE__ */ defineFromSignatures(['function executeBatch(address[], uint256[], bytes[])'])
+const batchV08 = /* @__PURE__ */ defineFromSignatures([
+  'function executeBatch((address to, uint256 value, bytes data)[])',
+])
+
 /**
  * The official SimpleAccount of the route's EntryPoint, whether or not it exists yet.
  * @throws If the factory is missing or serves another EntryPoint, or the key is not an EOA's.
@@ -25,14 +39,11 @@ export async function simpleAccount(
 ): Promise<SmartAccount> {
   if (key.stubSignature.length !== 2 + 65 * 2) throw new Error("Only an EOA's key can own a SimpleAccount.")
 
-  async function readAddress(to: Address, signature: string, args: unknown[] = []): Promise<Address> {
-    const data = await node.call({ to, data: encode(signature, args) })
-    if (data === '0x') throw new MissingContractError(`There is no contract at ${to} on this network.`)
-    return new Interface(['function read() returns (address)']).decodeFunctionResult('read', data)[0]
-  }
   const [address, entryPoint] = await Promise.all([
-    readAddress(factory, 'getAddress(address,uint256)', [key.id, index]),
-    readAddress(factory, 'accountImplementation()').then((code) => readAddress(code, 'entryPoint()')),
+    factoryContract.read(node, factory, 'getAddress', [key.id, index]),
+    factoryContract
+      .read(node, factory, 'accountImplementation', [])
+      .then((code) => accountContract.read(node, code, 'entryPoint', [])),
   ])
   if (!isSameAddress(entryPoint, entryPoints[version])) {
     throw new Error(
@@ -42,7 +53,7 @@ export async function simpleAccount(
 
   return {
     address,
-    creation: { factory, factoryData: encode('createAccount(address,uint256)', [key.id, index]) },
+    creation: { factory, factoryData: factoryContract.encodeCall('createAccount', [key.id, index]) },
     stubSignature: key.stubSignature,
     encodeCalls: (calls) => encodeCalls(calls, version),
     sign: (operation, domain) => key.sign(toSignable(operation, domain)),
@@ -50,20 +61,18 @@ export async function simpleAccount(
 }
 
 function encodeCalls(calls: readonly Call[], version: EntryPointVersion): Hex {
-  const rows = calls.map(({ to, value, data }) => [to, value, data])
-  if (rows[0] && rows.length === 1) return encode('execute(address,uint256,bytes)', rows[0])
-  if (version === '0.8') return encode('executeBatch((address,uint256,bytes)[])', [rows])
+  const [only] = calls
+  if (only && calls.length === 1) return accountContract.encodeCall('execute', [only.to, only.value, only.data])
+  if (version === '0.8') return batchV08.encodeCall('executeBatch', [calls])
 
-  const [targets, values, data] = [0, 1, 2].map((column) => rows.map((row) => row[column]))
-  if (version === '0.7') return encode('executeBatch(address[],uint256[],bytes[])', [targets, values, data])
+  const targets = calls.map(({ to }) => to)
+  const values = calls.map(({ value }) => value)
+  const data = calls.map((call) => call.data)
+  if (version === '0.7') return batchV07.encodeCall('executeBatch', [targets, values, data])
   if (calls.some(({ value }) => value)) {
     throw new Error(
       "A SimpleAccount of v0.6 cannot send the network's coin in a batch. Send each such call on its own.",
     )
   }
-  return encode('executeBatch(address[],bytes[])', [targets, data])
-}
-
-function encode(signature: string, args: unknown[]): Hex {
-  return new Interface([`function ${signature}`]).encodeFunctionData(signature, args) as Hex
+  return batchV06.encodeCall('executeBatch', [targets, data])
 }

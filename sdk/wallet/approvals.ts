@@ -4,7 +4,6 @@ import { errorCodes, ProviderError } from '../protocol/index.ts'
 import { randomUuid } from '../protocol/randomUuid.ts'
 import type { Site } from '../provider/index.ts'
 import type { AssetSuggestion } from './assets/suggestAsset.ts'
-import { Allowances, type OriginOf } from './limits.ts'
 import type { MessageReview } from './messages/review.ts'
 import type { StatusNotice } from './methods/callsStatus.ts'
 import type { NetworkOffer } from './networkSetup/offerNetwork.ts'
@@ -13,7 +12,9 @@ import type { Caps } from './operations/lowerAllowances.ts'
 import type { OperationReview } from './operations/review.ts'
 import type { Way } from './paying/ways.ts'
 import { isSameSite } from './permissions.ts'
+import { RateLimit } from './RateLimit.ts'
 import type { Adjustment } from './sessions/offer.ts'
+import type { OriginOf } from './sites.ts'
 
 /** What the user is asked. */
 export type Question =
@@ -86,14 +87,14 @@ const maxPendingPerSite = 16
 export class Approvals {
   readonly #queue = signal<readonly Pending[]>([])
   /** A site that asks again after every rejection would leave the user no moment to disconnect it. */
-  readonly #rejections: Allowances
+  readonly #rejections: RateLimit
   readonly #originOf: OriginOf
 
   readonly waiting: ReadonlySignal<Approval[]> = computed(() => this.#queue.value.map(({ shown }) => shown.value))
 
   constructor(originOf: OriginOf) {
     this.#originOf = originOf
-    this.#rejections = new Allowances(originOf, { burst: 12, perSecond: 1 / 10 })
+    this.#rejections = new RateLimit(originOf, { burst: 12, perSecond: 1 / 10 })
   }
 
   /** Resolves when the user approves. Rejects with 4001 when they do not. */

@@ -1,3 +1,5 @@
+import type { Site } from '../provider/index.ts'
+
 const localHosts = [
   /(^|\.)(localhost|local|internal|lan|home\.arpa)\.?$/,
   // A name without a dot is looked up on the user's own network.
@@ -9,4 +11,9 @@ const localHosts = [
 /** Whether the URL names this computer or its network. */
 export function isLocal({ hostname }: URL): boolean {
   return localHosts.some((pattern) => pattern.test(hostname))
+}
+
+/** Only such a site may aim the wallet at this computer or its network. */
+export function isLocalSite({ origin, reportedBy = origin }: Site): boolean {
+  return isLocal(new URL(origin)) && isLocal(new URL(reportedBy))
 }

@@ -136,7 +136,7 @@ export class Networks {
   async route(chainId: number): Promise<Route> {
     const clients = this.#clientsOf(chainId)
     const network = this.get(chainId)
-    clients.route ??= openRoute(network, network.entryPoint).then(
+    clients.route ??= openRoute(network).then(
       (route) => ({ ...route, node: clients.node }),
       (error) => {
         clients.route = undefined

@@ -2,7 +2,7 @@ import type { Hex } from '../../sdk/chain/index.ts'
 import { verifyBls } from '../../sdk/keys/bls/index.ts'
 import { type BlsSignature, digestOf, readBlsSignature } from '../../sdk/keys/index.ts'
 import { getNonce, hashOperation, type Operation, toSignable } from '../../sdk/userop/index.ts'
-import { inTurn } from '../../sdk/userop/inTurn.ts'
+import { Turns } from '../../sdk/userop/Turns.ts'
 import { badInput, codes, Fault } from '../rpc/faults.ts'
 import { bundleCall, type Failure, findFailure } from './bundleCall.ts'
 import { checkParties, quoteLapsesSoon } from './checkParties.ts'
@@ -12,6 +12,8 @@ import { bundleGasLimit, verificationGas } from './gas.ts'
 import type { Entry } from './openPool.ts'
 import { offersAtLeast, readMarket, transactionFees } from './prices.ts'
 import { readGasRoom } from './readGasRoom.ts'
+
+const turns = new Turns()
 
 /**
  * Checks an operation, and resolves with its hash once it is on the disk. Sending it again changes nothing.
@@ -40,7 +42,7 @@ export async function admit(context: Context, version: Version, operation: Opera
   await checkPay(context, version, operation)
   await simulate(context, version, operation)
 
-  return inTurn(`admit ${context.key.id}`, 1, async () => {
+  return turns.run(`admit ${context.key.id}`, 1, async () => {
     if (isKnown()) return hash
     // Asked again, as others were admitted meanwhile.
     const replaced = findPlace(context, version, operation)

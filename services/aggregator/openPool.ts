@@ -5,10 +5,12 @@ import * as v from 'valibot'
 import type { Address, Hex } from '../../sdk/chain/index.ts'
 import { toQuantity } from '../../sdk/chain/index.ts'
 import * as wire from '../../sdk/chain/wire.ts'
-import { inTurn } from '../../sdk/userop/inTurn.ts'
 import { rpcOperation } from '../../sdk/userop/operation.ts'
+import { Turns } from '../../sdk/userop/Turns.ts'
 import { lockFile } from '../files/lockFile.ts'
 import { readVersionedFile, replaceFile } from '../files/versionedFile.ts'
+
+const turns = new Turns()
 
 const VERSION = 1
 /** How many operations that have landed or were dropped can still be asked about. */
@@ -127,7 +129,7 @@ async function load(folder: string, chainId: number, key: Address): Promise<Omit
     all: () => [...entries.values()],
     waiting: () => [...entries.values()].filter((saved) => !saved.outcome),
     save: (changed) =>
-      inTurn(entriesFolder, 1, async () => {
+      turns.run(entriesFolder, 1, async () => {
         await write(pathOf(changed.hash), changed).catch((error) => {
           isUnwritable = true
           throw error

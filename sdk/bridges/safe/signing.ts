@@ -4,6 +4,7 @@ import type { Hex } from '../../chain/index.ts'
 import * as wire from '../../chain/wire.ts'
 import { digestOf } from '../../keys/index.ts'
 import { parseTypedData } from '../../keys/typedData/parseTypedData.ts'
+import { unusedType } from '../../keys/typedData/typedData.ts'
 import { errorCodes, ProviderError } from '../../protocol/index.ts'
 import { parseParams, requireAccount, type SafeMethod } from './safeMethod.ts'
 
@@ -22,6 +23,7 @@ export const signingMethods: Record<string, SafeMethod> = {
   async signTypedMessage(app, params) {
     const { typedData } = parseParams(typedMessage, params)
     const whole = { ...typedData, primaryType: typedData.primaryType ?? unusedType(typedData.types) }
+    if (!whole.primaryType) throw new ProviderError(errorCodes.invalidParams, 'typedData.primaryType is missing.')
     const signature = (await app.ask('eth_signTypedData_v4', [await requireAccount(app), whole])) as Hex
     return app.messages.add(digestOf({ type: 'typedData', ...parseTypedData(whole) }), signature)
   },
@@ -31,12 +33,4 @@ export const signingMethods: Record<string, SafeMethod> = {
     if (!signature) throw new ProviderError(errorCodes.invalidParams, 'This page has had no such message signed.')
     return signature
   },
-}
-
-/** Data in the style of ethers names no primary type. It is the one that no other uses. */
-function unusedType(types: Record<string, { type: string }[]>): string {
-  const used = new Set(Object.values(types).flatMap((fields) => fields.map(({ type }) => type.split('[', 1)[0])))
-  const [name, other] = Object.keys(types).filter((type) => type !== 'EIP712Domain' && !used.has(type))
-  if (!name || other) throw new ProviderError(errorCodes.invalidParams, 'typedData.primaryType is missing.')
-  return name
 }

@@ -31,20 +31,21 @@ export function domainFieldsOf(domain: Record<string, unknown>): TypedField[] {
 }
 
 /** With the domain's type and the primary type spelled out. */
-export function withDefaults({ domain, types, primaryType, message }: TypedData): Required<TypedData> {
-  return {
-    domain,
-    types: { [domainType]: domainFieldsOf(domain), ...types },
-    primaryType: primaryType ?? unusedType(types),
-    message,
-  }
+export function withDefaults({
+  domain,
+  types,
+  primaryType = unusedType(types),
+  message,
+}: TypedData): Required<TypedData> {
+  if (!primaryType) throw new Error('This typed data needs a primaryType.')
+  return { domain, types: { [domainType]: domainFieldsOf(domain), ...types }, primaryType, message }
 }
 
-function unusedType(types: Types): string {
+/** The one struct that no other uses, which is the primary type of data in the style of ethers. */
+export function unusedType(types: Record<string, readonly { type: string }[]>): string | undefined {
   const used = new Set(Object.values(types).flatMap((fields) => fields.map(({ type }) => baseOf(type))))
   const [only, other] = Object.keys(types).filter((name) => name !== domainType && !used.has(name))
-  if (!only || other) throw new Error('This typed data needs a primaryType.')
-  return only
+  return other ? undefined : only
 }
 
 /** `Item` of `Item[2][]`. */

@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals'
 import type { VNode } from 'preact'
 import { maxBackupBytes, parseBackup } from '../../wallet/backup/file.ts'
-import { decodeText } from '../../wallet/signing/transfer.ts'
+import { decodeText } from '../../wallet/decodeText.ts'
 import { Field } from '../parts/Field.tsx'
 import { FormScreen } from '../parts/FormScreen.tsx'
 import { Alert, Success, Warning } from '../parts/Notice.tsx'

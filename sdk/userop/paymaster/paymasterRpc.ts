@@ -1,7 +1,9 @@
 // JSON-RPC with a server that is not trusted: its answers are limited in size and time, and its words in length.
+
 import * as v from 'valibot'
 import { createEndpoint } from '../../chain/endpoint.ts'
 import type { RpcError } from '../../chain/index.ts'
+import { readAtMost } from '../../chain/readAtMost.ts'
 import { describeIssue } from '../../chain/wire.ts'
 import { plainText } from './answers.ts'
 import type { PaymasterOptions } from './createPaymaster.ts'
@@ -42,9 +44,9 @@ export function createPaymasterRpc(
       let retryAfterMs = 0
       async function read(reply: Response): Promise<string> {
         retryAfterMs = Number(reply.headers.get('retry-after')) * 1000 || 0
-        const text = await readAtMost(reply, mostBytes)
-        isTooLong = text === undefined
-        return text ?? ''
+        const body = await readAtMost(reply, mostBytes)
+        isTooLong = body === undefined
+        return body?.text() ?? ''
       }
       const { name, ask } = createEndpoint(url.href, 'paymaster', { headers, read })
       const outcome = await ask({ jsonrpc: '2.0', id: attempt + 1, method, params }, timeoutMs)
@@ -81,19 +83,4 @@ function secretsOf({ url, apiKey }: PaymasterOptions): string[] {
   return [...inUrl.filter((part) => part.length >= 6), ...(apiKey ? [apiKey] : [])]
     .flatMap((secret) => [secret, new URLSearchParams({ '': secret }).toString().slice(1)])
     .sort((a, b) => b.length - a.length)
-}
-
-async function readAtMost({ body }: Response, limit: number): Promise<string | undefined> {
-  if (!body) return ''
-  const reader = body.getReader()
-  const decoder = new TextDecoder()
-  let text = ''
-  for (let size = 0; size <= limit; ) {
-    const { done, value } = await reader.read()
-    if (done) return text + decoder.decode()
-    size += value.length
-    text += decoder.decode(value, { stream: true })
-  }
-  await reader.cancel()
-  return undefined
 }

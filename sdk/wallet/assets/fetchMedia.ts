@@ -1,5 +1,7 @@
 // What an NFT's links lead to. Whoever made the NFT chose them, so nothing leaves the browser without consent.
+
 import { decodeBase64 } from 'ethers'
+import { readAtMost } from '../../chain/readAtMost.ts'
 import { isLocal } from '../isLocal.ts'
 import type { MediaSources } from '../storage/assets.ts'
 
@@ -38,7 +40,9 @@ export async function fetchMedia(link: string, sources: MediaSources, maxBytes: 
     throw new Error(`${url.host} is away, redirects elsewhere, or does not let wallets read it.`, { cause })
   })
   if (!reply.ok) throw new Error(`${url.host} answered with HTTP ${reply.status}.`)
-  return { type: bareType(reply.headers.get('content-type') ?? ''), bytes: await readAtMost(reply, maxBytes) }
+  const body = await readAtMost(reply, maxBytes)
+  if (!body) throw tooLarge(maxBytes)
+  return { type: bareType(reply.headers.get('content-type') ?? ''), bytes: new Uint8Array(await body.arrayBuffer()) }
 }
 
 /** @throws Unless `link` is https, with no password, and not on this computer or its network. */
@@ -60,23 +64,6 @@ function throughGateway(link: string, { ipfsGateway }: MediaSources): URL {
   // Dots in the path could climb to the gateway's other pages.
   if (!/^\/ipfs\/[a-z\d]+(\/|$)/i.test(url.pathname)) throw new Error('The IPFS link is malformed.')
   return url
-}
-
-/** Counted as it comes, as a server can lie about the length. */
-async function readAtMost({ body }: Response, maxBytes: number): Promise<Uint8Array> {
-  const reader = body?.getReader()
-  const chunks: Uint8Array[] = []
-  for (let size = 0; reader; ) {
-    const { value } = await reader.read()
-    if (!value) break
-    size += value.length
-    if (size > maxBytes) {
-      await reader.cancel()
-      throw tooLarge(maxBytes)
-    }
-    chunks.push(value)
-  }
-  return new Uint8Array(await new Blob(chunks as BlobPart[]).arrayBuffer())
 }
 
 /** Not by `fetch`, which the pages' policy forbids, and which would cut the text at a `#` that contracts leave raw. */

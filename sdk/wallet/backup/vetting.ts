@@ -5,14 +5,13 @@ import type { Network } from '../../chain/index.ts'
 import { blsKeyId } from '../../keys/bls/format.ts'
 import type { KeyDescriptor } from '../../keys/index.ts'
 import { imitatedBy, marked } from '../assets/imitation.ts'
-import { autoLockChoices } from '../commands/entry.ts'
 import { parseTypedUrls, parseUrl, typedUrlsOf } from '../networkSetup/endpoints.ts'
 import { knownChains } from '../networkSetup/knownChains.ts'
 import { currencySchema, isNameTaken, nameSchema } from '../networkSetup/labels.ts'
 import { parseTypedPaymaster, typedPaymasterOf } from '../networkSetup/typedPaymaster.ts'
 import { maxAdded } from '../networks.ts'
 import type { StoredAssets } from '../storage/assets.ts'
-import { type AccountRecord, type Profile, profileFormat } from '../storage/profile.ts'
+import { type AccountRecord, autoLockChoices, type Profile, profileFormat } from '../storage/profile.ts'
 import { findPhraseKey, isOfPhrase, phraseKeys } from '../vault/phraseKeys.ts'
 
 /**
@@ -76,7 +75,9 @@ async function genuineKeys(keys: readonly KeyDescriptor[], phrase: string | unde
 function checkAddress(account: AccountRecord): void {
   const { address, factory, index } = account
   if (factory !== factoryAddress) {
-    throw new Error(`In this backup, ${address} comes from a factory that this release does not know.`)
+    throw new Error(
+      `In this backup, ${address} comes from a factory that this release does not know. Update Sparekey, and try again.`,
+    )
   }
   if (BigInt.asUintN(256, index) !== index || accountAddress(account) !== address) {
     throw new Error(`This backup is damaged: ${address} does not follow from its first owner.`)

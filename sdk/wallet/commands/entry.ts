@@ -2,10 +2,10 @@ import type { KeyDescriptor } from '../../keys/index.ts'
 import { originFor } from '../accounts.ts'
 import type { Context } from '../context.ts'
 import { addNextAccount, discoverAccounts, phraseKeyAt } from '../discovery.ts'
+import { autoLockChoices } from '../storage/profile.ts'
 import { whileUnlocked } from './whileUnlocked.ts'
 
 export const lockTopic = 'lock'
-export const autoLockChoices: readonly number[] = [1, 5, 15, 60, 240]
 
 /** The ways into and out of a wallet. */
 export interface EntryCommands {

@@ -3,7 +3,6 @@ import type { Address } from '../../chain/index.ts'
 import { refuseNewer } from '../storage/record.ts'
 import type { Store } from '../storage/store.ts'
 import { type Digest, digestSchema, type Ledger, ledgerSchema, pageSchema, type Row } from './format.ts'
-import { historyPrefix } from './History.ts'
 
 const version = 1
 const pageSize = 100
@@ -28,7 +27,7 @@ export class Archive {
 
   constructor(store: Store, account: Address, chainId: number) {
     this.#store = store
-    this.#prefix = `${historyPrefix}${chainId}/${account}/`
+    this.#prefix = `history/${chainId}/${account}/`
   }
 
   async ledger(): Promise<Ledger> {

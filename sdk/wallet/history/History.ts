@@ -2,9 +2,6 @@ import type { Address } from '../../chain/index.ts'
 import type { Context } from '../context.ts'
 import type { HistoryProgress } from './scan.ts'
 
-/** Begins the name of each of the history's records. */
-export const historyPrefix = 'history/'
-
 export type HistoryParts = Pick<Context, 'store' | 'accounts' | 'networks' | 'assets' | 'outbox'>
 
 /** The accounts' past, as the chain tells it. Its code is fetched on first use. */

@@ -23,7 +23,7 @@ export function callOf(account: Address, { to, value = 0n, data }: DappCall): Ca
     // More likely a lost recipient than a wish for an empty contract, which would keep the value for good.
     if (!data)
       throw new ProviderError(errorCodes.invalidParams, 'A call needs a "to", or "data" that creates a contract.')
-    return createContractCall(account, data, value)
+    return createContractCall({ address: account }, data, value)
   }
   if (hasPowerOver(account, to)) {
     throw new ProviderError(errorCodes.unauthorized, 'A dapp may not call the account itself or an EntryPoint.')

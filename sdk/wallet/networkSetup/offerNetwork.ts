@@ -5,7 +5,7 @@ import { describeIssue } from '../../chain/wire.ts'
 import { errorCodes, ProviderError } from '../../protocol/index.ts'
 import type { Site } from '../../provider/index.ts'
 import type { Context } from '../context.ts'
-import { isLocal } from '../isLocal.ts'
+import { isLocalSite } from '../isLocal.ts'
 import { isSameSite } from '../permissions.ts'
 import { endpointOf, maxFallbacks, maxUrlLength, typedUrlsOf } from './endpoints.ts'
 import { knownChains, presetFor } from './knownChains.ts'
@@ -81,8 +81,7 @@ function networkOf(
   site: Site,
   held: readonly Network[],
 ): Network {
-  // A site on the web must not aim the wallet at this computer or its network.
-  const mayBeLocal = isLocal(new URL(site.reportedBy ?? site.origin)) && isLocal(new URL(site.origin))
+  const mayBeLocal = isLocalSite(site)
   const usable = (list: string[]): string[] => list.flatMap((url) => endpointOf(url, { mayBeLocal }) ?? [])
   const [nodeUrl, ...fallbacks] = usable(offer.rpcUrls)
   if (!nodeUrl) throw new ProviderError(errorCodes.invalidParams, 'params.0.rpcUrls must hold an https address.')

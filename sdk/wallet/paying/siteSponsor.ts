@@ -4,7 +4,7 @@ import { toQuantity } from '../../chain/index.ts'
 import { describeIssue } from '../../chain/wire.ts'
 import { errorCodes, ProviderError } from '../../protocol/index.ts'
 import type { Site } from '../../provider/index.ts'
-import { isLocal } from '../isLocal.ts'
+import { isLocalSite } from '../isLocal.ts'
 import { endpointOf, maxUrlLength } from '../networkSetup/endpoints.ts'
 import type { SiteSponsor } from '../storage/activity.ts'
 
@@ -26,8 +26,7 @@ export function siteSponsorOf(capability: unknown, site: Site, chainId: number):
   if (given.url === undefined && forChain === undefined && given.optional === true) return undefined
   const { url, context } = parse(service, given.url === undefined ? (forChain ?? given) : given)
 
-  // A site on the web must not aim the wallet at this computer or its network.
-  const mayBeLocal = [site.origin, site.reportedBy ?? site.origin].every((origin) => isLocal(new URL(origin)))
+  const mayBeLocal = isLocalSite(site)
   const endpoint = endpointOf(url, { mayBeLocal })
   if (endpoint) return { url: endpoint, context: context ? JSON.stringify(context) : undefined }
   const allowed = mayBeLocal ? 'an https or http://localhost' : 'a public https'

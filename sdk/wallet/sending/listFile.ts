@@ -1,3 +1,5 @@
+import { decodeText } from '../decodeText.ts'
+
 export const maxListBytes = 1_000_000
 export const maxPayments = 1000
 
@@ -8,20 +10,7 @@ export function decodeList(bytes: Uint8Array): string {
   if (/^(PK\p{Cc}|ÐÏ\p{Cc}à)/u.test(String.fromCharCode(...bytes.subarray(0, 4)))) {
     throw new Error('This is a workbook. In your spreadsheet, save it as CSV, and open that.')
   }
-  const text = decode(bytes)
+  const text = decodeText(bytes)
   if (text.includes('\0')) throw new Error('This is not a text file. Save the list as CSV.')
   return text
-}
-
-function decode(bytes: Uint8Array): string {
-  const [first, second] = bytes
-  // Without a mark, UTF-16 shows by the zero byte of its first character.
-  if ((first === 0xff && second === 0xfe) || second === 0) return new TextDecoder('utf-16le').decode(bytes)
-  if ((first === 0xfe && second === 0xff) || first === 0) return new TextDecoder('utf-16be').decode(bytes)
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes)
-  } catch {
-    // Excel's plain "CSV". Addresses and digits are the same in every such code page.
-    return new TextDecoder('windows-1252').decode(bytes)
-  }
 }

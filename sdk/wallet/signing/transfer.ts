@@ -1,4 +1,5 @@
 import { decodeBase64, encodeBase64, toUtf8Bytes, toUtf8String } from 'ethers'
+import { decodeText } from '../decodeText.ts'
 import { checkSigningRequest, type SigningRequest } from './request.ts'
 
 /** In the fragment, which browsers never send to a server. */
@@ -49,11 +50,4 @@ function fromLink(code: string): string {
   const [base64url = ''] = paragraph.replace(/\s*\n[\s>]*/g, '').match(/^[\w-]*/) ?? []
   const base64 = base64url.replaceAll('-', '+').replaceAll('_', '/')
   return toUtf8String(decodeBase64(base64.padEnd(Math.ceil(base64.length / 4) * 4, '=')))
-}
-
-/** The format is ASCII, so a zero byte or a byte-order mark at the start means UTF-16. */
-export function decodeText(bytes: Uint8Array): string {
-  const [first, second] = bytes
-  const encoding = first === 0xff || second === 0 ? 'utf-16le' : first === 0xfe || first === 0 ? 'utf-16be' : 'utf-8'
-  return new TextDecoder(encoding).decode(bytes)
 }

@@ -4,6 +4,9 @@ import * as wire from '../../chain/wire.ts'
 import { keyDescriptor } from '../../keys/descriptor.ts'
 import type { RecordFormat } from './record.ts'
 
+/** In minutes. */
+export const autoLockChoices: readonly number[] = [1, 5, 15, 60, 240]
+
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0))
 
 export const site = v.object({ origin: v.string(), reportedBy: v.optional(v.string()) })
