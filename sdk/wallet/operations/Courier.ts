@@ -26,6 +26,8 @@ const pollMs = { first: 40, longest: 2000 }
 const resendMs = { first: 3000, longest: 60_000 }
 /** The refusals that sending again does not cure. */
 const verdicts: OperationErrorKind[] = ['alreadyDeployed', 'invalid', 'reverts', 'tooLarge']
+const tooOld =
+  'The wallet has not seen it land in a day, and no longer sends it. Whoever saw it can, until its nonce is used.'
 
 /** Offers a stored operation to the bundler or the aggregator, again and again until it is no longer pending. */
 export class Courier {
@@ -65,7 +67,7 @@ export class Courier {
       try {
         if ((await outbox.check(id)).outcome.state !== 'pending' || Date.now() < resendAt) continue
         if (Date.now() - attempt.sentAt > dayMs) {
-          await this.#giveUp(id, attempt, 'The wallet has not seen it land in a day, and no longer sends it.')
+          await this.#giveUp(id, attempt, tooOld)
           continue
         }
         await this.#requireTurn(entry)
@@ -104,6 +106,8 @@ export class Courier {
   async #resend(entry: ActivityEntry, attempt: Attempt, { isPatient }: { isPatient: boolean }): Promise<void> {
     const { hash, operation, paying } = attempt
     if (isPlain(operation)) return
+    if (attempt.unsigned)
+      throw new Error('The chain dropped its block. Speed it up, or ask whoever sent it to send it again.')
     const node = this.#parts.networks.node(entry.chainId)
     // A bundler may go on holding an operation that can no longer land.
     if (paying?.validUntil && (await node.getBlock()).timestamp > paying.validUntil) {

@@ -5,7 +5,7 @@ import type { Site } from '../../provider/index.ts'
 import { type Domain, hashOperation, type Operation } from '../../userop/index.ts'
 import type { FeePayment } from '../paying/ways.ts'
 import { isSameSite } from '../permissions.ts'
-import type { ActivityEntry, Attempt, Outcome, Paying, Sharing, SiteSponsor } from '../storage/activity.ts'
+import type { ActivityEntry, Attempt, Outcome, Sharing, SiteSponsor } from '../storage/activity.ts'
 import { callsOf, effectsOf } from './effects.ts'
 
 /** An entry's id, and what it keeps of the request. */
@@ -57,15 +57,16 @@ export function isSameLane(a: Slot, b: Slot): boolean {
 export function admit(
   entries: readonly ActivityEntry[],
   label: Label,
-  parcel: { domain: Domain; operation: Operation; paying?: Paying; sharing?: Sharing; blockNumber: bigint },
+  parcel: Pick<Attempt, 'operation' | 'paying' | 'sharing' | 'unsigned'> & { domain: Domain; blockNumber: bigint },
 ): ActivityEntry[] {
-  const { domain, operation, paying, sharing, blockNumber } = parcel
+  const { domain, operation, paying, sharing, unsigned, blockNumber } = parcel
   const slot: Slot = { account: operation.sender, ...domain, nonce: operation.nonce }
   const attempt: Attempt = {
     hash: hashOperation(operation, domain),
     operation,
     ...(paying && { paying }),
     ...(sharing && { sharing }),
+    ...(unsigned && { unsigned }),
     sentAt: Date.now(),
     refused: false,
   }

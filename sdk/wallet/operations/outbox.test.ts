@@ -1,11 +1,9 @@
-// No operation is lost or sent twice, whatever befalls the wallet, the bundler or the chain.
-import { Wallet } from 'ethers'
 import * as v from 'valibot'
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest'
 import { controlBundler, heldOperations } from '../../../test/bundlerControl.ts'
 import { startTestDevnet } from '../../../test/devnet.ts'
 import { anotherEngine, fundedEngine } from '../../../test/engine.ts'
-import { startNodeProxy } from '../../../test/nodeProxy.ts'
+import { payment, refuse, states, until, wiredEngine } from '../../../test/wiredEngine.ts'
 import { factoryContract } from '../../account/index.ts'
 import { createNodeClient } from '../../chain/index.ts'
 import { createRpc } from '../../chain/rpc.ts'
@@ -22,26 +20,8 @@ afterAll(() => devnet.stop())
 
 const anvil = (method, ...params) => node.rpc(method, params, v.unknown())
 const alto = (...call) => controlBundler(devnet, ...call)
-const payment = () => ({ to: Wallet.createRandom().address, value: '0x1' })
 const paid = ({ to }) => node.getBalance(to)
-const states = (wallet) => wallet.state.value.activity.map(({ outcome }) => outcome.state)
-const until = (look) => vi.waitUntil(look, { timeout: 40_000, interval: 20 })
-const refuse = (response, code, message) => response.end(JSON.stringify({ error: { code, message } }))
-
-/** A wallet behind proxies. `sent` lists the operations that it offers; `wire.bundler` and `wire.node` may interfere. */
-async function wired({ deployed = true } = {}) {
-  const wire = {}
-  const sent = []
-  const bundlerUrl = await startNodeProxy(devnet.bundlerUrl, (request, response) => {
-    if (request.method === 'eth_sendUserOperation') sent.push(request.params[0])
-    return wire.bundler?.(request, response)
-  })
-  const nodeUrl = await startNodeProxy(devnet.nodeUrl, (request, response) => wire.node?.(request, response))
-  const wallet = await fundedEngine({ networks: [{ ...devnet.network, nodeUrl, bundlerUrl }] })
-  if (deployed) await Promise.all([wallet.send(payment()), wallet.approve()])
-  sent.length = 0
-  return { ...wallet, wire, sent, signed: () => new Set(sent.map(({ signature }) => signature)).size }
-}
+const wired = (options) => wiredEngine(devnet, options)
 
 /** Leaves an operation in the bundler's pool. `answer` is what the dapp gets in the end. */
 async function getStuck(wallet, transaction) {
@@ -375,84 +355,4 @@ describe('a stuck operation', () => {
     expect(await answer).toMatchObject({ message: 'Another operation of the account took its place.' })
     expect([await paid(transaction), wallet.signed()]).toEqual([0n, 1])
   })
-})
-
-test('a reorg takes a status back, and the same operation lands again', async () => {
-  const wallet = await wired()
-  const transaction = payment()
-  const snapshot = await anvil('evm_snapshot')
-  const batch = { version: '2.0.0', id: 'order', chainId: '0x7a69', calls: [transaction] }
-  const status = async () => wallet.page.request('wallet_getCallsStatus', ['order'])
-  await Promise.all([wallet.page.request('wallet_sendCalls', [batch]), wallet.approve()])
-  const [{ transactionHash, blockNumber }] = await until(async () => (await status()).receipts)
-
-  // A node that is a block behind for a moment is no reorg.
-  let hasLagged = false
-  wallet.wire.node = ({ method, params }, response) => {
-    if (method !== 'eth_getBlockByNumber' || params[0] !== blockNumber || hasLagged) return
-    hasLagged = true
-    response.end('{"result":null}')
-  }
-  await wallet.commands.checkAccounts()
-  expect([hasLagged, states(wallet)[0]]).toEqual([true, 'confirmed'])
-
-  await anvil('evm_revert', snapshot)
-  await anvil('anvil_mine', 2)
-  await alto('setBundlingMode', 'manual')
-  await wallet.commands.checkAccounts()
-  expect([states(wallet)[0], (await status()).status]).toEqual(['pending', 100])
-  expect(await wallet.page.request('eth_getTransactionReceipt', [transactionHash])).toBeNull()
-
-  // Alto keeps its executor's nonce and its receipts, which the reorg has made wrong.
-  await devnet.startBundler()
-  await until(async () => (await status()).status === 200)
-  expect(await wallet.page.request('eth_getTransactionReceipt', [transactionHash])).toMatchObject({ status: '0x1' })
-  expect([await paid(transaction), wallet.signed()]).toEqual([1n, 1])
-
-  await anvil('anvil_mine', 100)
-  await wallet.commands.checkAccounts()
-  expect(wallet.state.value.activity[0].outcome).toMatchObject({ state: 'confirmed', final: true })
-})
-
-test('a reorg that the wallet has yet to see costs no confirmed payment its nonce, nor its turn', async () => {
-  const wallet = await wired({ deployed: false })
-  const payments = [payment(), payment(), payment()]
-  const snapshot = await anvil('evm_snapshot')
-  await Promise.all([wallet.send(payments[0]), wallet.approve()])
-  // The second is passed on and yet refused, as when a request is duplicated and its first copy has landed.
-  wallet.wire.bundler = async ({ method, params }, response) => {
-    if (method === 'eth_getUserOperationByHash') return response.end('{"result":null}')
-    if (method !== 'eth_sendUserOperation') return
-    await createRpc({ url: devnet.bundlerUrl, role: 'bundler' })(method, params, v.unknown())
-    await until(() => paid(payments[1]))
-    refuse(response, -32500, 'AA25 invalid account nonce')
-  }
-  await Promise.all([wallet.send(payments[1]), wallet.approve()])
-  // The reorg may have undone what funds the account, too.
-  let refusals = 1
-  wallet.wire.bundler = ({ method }, response) =>
-    method === 'eth_sendUserOperation' && refusals-- > 0 && refuse(response, -32500, "AA21 didn't pay prefund")
-  wallet.sent.length = 0
-  await devnet.stopBundler()
-  await anvil('evm_revert', snapshot)
-  await anvil('anvil_mine', 4)
-  await devnet.startBundler()
-  await alto('setBundlingMode', 'manual')
-
-  const sending = wallet.send(payments[2])
-  const price = () => wallet.state.value.approvals[0]?.price.state
-  await until(() => price() && price() !== 'preparing')
-  expect([price(), states(wallet)]).toEqual(['waiting', ['pending', 'pending']])
-
-  // A refusal of the second would only say that the first has not created the account again.
-  await until(
-    () => states(wallet)[0] !== 'pending' || wallet.state.value.activity[0].outcome.reason.includes('earlier'),
-  )
-  await until(async () => (await heldOperations(devnet)).length > 0 || states(wallet)[1] !== 'pending')
-  expect(states(wallet)).toEqual(['pending', 'pending'])
-  expect(wallet.sent.map(({ nonce }) => nonce)).not.toContain('0x1')
-  await alto('setBundlingMode', 'auto')
-  await until(() => states(wallet).every((state) => state === 'confirmed'))
-  await Promise.all([sending, wallet.approve()])
-  expect(await Promise.all(payments.map(paid))).toEqual([1n, 1n, 1n])
 })

@@ -123,7 +123,9 @@ export class Outbox {
     const reason = 'It was passed on for signatures. Whoever completes them can send it.'
     const hash = hashOperation(parcel.operation, parcel.domain)
     return this.#book.update((entries) =>
-      admit(entries, label, parcel).map((entry) => (entry.id === label.id ? refuse(entry, reason, hash) : entry)),
+      admit(entries, label, { ...parcel, unsigned: true }).map((entry) =>
+        entry.id === label.id ? refuse(entry, reason, hash) : entry,
+      ),
     )
   }
 

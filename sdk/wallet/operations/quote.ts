@@ -221,11 +221,11 @@ async function requireTurn(
   if (continues && next.nonce > continues.nonce) throw new SlotGoneError('The operation has been decided meanwhile.')
   // A landed operation's nonce is free again only after a reorg, and that operation must have it back.
   await outbox.checkLandedFrom({ account, ...next })
+  const createsAccount = (other: ActivityEntry): boolean =>
+    other.account === account && other.chainId === chainId && other.attempts.some(({ operation }) => operation.factory)
   const earlier = outbox.pending.value.find(
     (other) =>
-      other.id !== continues?.id &&
-      (isSameSlot(other, { account, ...next }) ||
-        (!deployed && other.account === account && other.chainId === chainId)),
+      other.id !== continues?.id && (isSameSlot(other, { account, ...next }) || (!deployed && createsAccount(other))),
   )
   if (earlier) throw new NotYetError(earlier)
   if (continues && next.nonce < continues.nonce) throw new Error('The operation before this one is not on the chain.')

@@ -132,6 +132,8 @@ const attempt = v.object({
   /** Milliseconds since 1970. */
   sentAt: v.number(),
   refused: v.boolean(),
+  /** It was passed on for signatures, so this wallet cannot send it. */
+  unsigned: v.optional(v.literal(true)),
 })
 export type Attempt = v.InferOutput<typeof attempt>
 
