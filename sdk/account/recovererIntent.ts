@@ -1,6 +1,7 @@
 import { type Address, type Hex, isSameAddress, zeroAddress } from '../chain/index.ts'
 import type { Intent } from '../userop/index.ts'
 import { accountContract } from './calls.ts'
+import { nonceKeyBaseOf } from './nonceKeyBase.ts'
 import { requireOtherKey } from './ownerCalls.ts'
 import type { AccountStatus, Recoverer } from './status.ts'
 
@@ -20,8 +21,7 @@ export function recovererIntent(status: AccountStatus, request: RecoveryStep, st
     sender: status.address,
     callData: accountContract.encodeCall('actAsRecoverer', [key, recoverySteps.indexOf(step), newOwner]),
     stubSignature,
-    // The account wants the key id in the top 160 of the nonce key's 192 bits.
-    nonceKey: BigInt(key) << 32n,
+    nonceKey: nonceKeyBaseOf(key),
   }
 }
 

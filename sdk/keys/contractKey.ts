@@ -12,7 +12,7 @@ export function contractSignature(proof: Hex): Hex {
  * An ERC-1271 contract as a key. One that reads storage, as a Safe does, is refused by public bundlers (ERC-7562).
  * @param sign Gives the proof that the contract accepts for the signable's digest.
  * @param stubProof An invalid proof that costs the contract as much as a real one. Without it an estimate misses
- * that cost, so add the `extraVerificationGas` of `estimationOf`.
+ * that cost, so set `verificationGasLimit` yourself.
  */
 export function contractKey(address: Address, sign: (signable: Signable) => Promise<Hex>, stubProof?: Hex): Key {
   return {

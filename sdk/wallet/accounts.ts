@@ -7,6 +7,11 @@ import type { Change } from './recovery/choices.ts'
 import type { AccountRecord, Profile } from './storage/profile.ts'
 import type { StoredRecord } from './storage/record.ts'
 
+export interface AccountOnChain {
+  account: Address
+  chainId: number
+}
+
 /** The account that `firstOwner` gets from this release's factory. */
 export function originFor(firstOwner: Address, index = 0n): AccountOrigin {
   return { factory: factoryAddress, firstOwner, index }

@@ -1,5 +1,5 @@
 import type { Offers } from '../../userop/index.ts'
-import type { Payer } from '../contacts/recipient.ts'
+import type { AccountOnChain } from '../accounts.ts'
 import type { Context } from '../context.ts'
 import type { DeploymentPlan } from '../networkSetup/deployFactory.ts'
 import type { TypedUrls } from '../networkSetup/endpoints.ts'
@@ -22,7 +22,7 @@ export interface NetworkCommands {
   /** Checks a new URL first. */
   setAggregator(chainId: number, choice: AggregatorChoice): Promise<void>
   /** The contracts of the network's paymaster and those listed from this browser, and whether other keys may use each. */
-  readListings(payer: Payer): Promise<Listings>
+  readListings(payer: AccountOnChain): Promise<Listings>
   /** What the network lacks of our contracts, and what deploying that costs. */
   planDeployment(chainId: number): Promise<DeploymentPlan>
   /** The plan's first step. The wallet's key sends it if the plan says that it can pay; otherwise the user is asked to. */

@@ -1,5 +1,6 @@
 import type { Address } from '../../chain/index.ts'
-import type { CheckedRecipient, Payer } from '../contacts/recipient.ts'
+import type { AccountOnChain } from '../accounts.ts'
+import type { CheckedRecipient } from '../contacts/recipient.ts'
 import type { Context } from '../context.ts'
 import type { CheckedList } from '../sending/checkList.ts'
 import type { RunProgress } from '../sending/progress.ts'
@@ -12,20 +13,20 @@ import { onDemand } from './onDemand.ts'
 
 export interface SendingCommands {
   /** Asks for approval, and resolves with the entry's id once it is on its way. */
-  send(payer: Payer, sending: Sending): Promise<string>
+  send(payer: AccountOnChain, sending: Sending): Promise<string>
   /** What the EntryPoints keep for the account's fees. */
-  readDeposit(payer: Payer): Promise<bigint>
+  readDeposit(payer: AccountOnChain): Promise<bigint>
   /** Like `send`, for moving that to the balance. */
-  withdrawDeposit(payer: Payer): Promise<string>
+  withdrawDeposit(payer: AccountOnChain): Promise<string>
   /** Reads an address or an ENS name. `asset` is the contract of what it would get. */
-  checkRecipient(payer: Payer, text: string, asset?: Address): Promise<CheckedRecipient>
+  checkRecipient(payer: AccountOnChain, text: string, asset?: Address): Promise<CheckedRecipient>
   /** Adds a contact, or renames the one that has this address. */
   saveContact(address: Address, name: string): Promise<void>
   removeContact(address: Address): Promise<void>
   /** Reads a multi-send's list. It stores and sends nothing. */
-  checkList(payer: Payer, text: string, answers: Answers): Promise<CheckedList>
+  checkList(payer: AccountOnChain, text: string, answers: Answers): Promise<CheckedList>
   /** Stores the payments of a checked list, and resolves with the run's id. */
-  startRun(payer: Payer, payments: Payment[], consent: Consent): Promise<string>
+  startRun(payer: AccountOnChain, payments: Payment[], consent: Consent): Promise<string>
   /** Asks for approval of one part, unless it is paid or on its way. */
   sendPart(runId: string, place: number, options: PartOptions): Promise<void>
   stopRun(runId: string): Promise<void>

@@ -1,4 +1,5 @@
 import { type Address, isSameAddress, parseAddress, zeroAddress } from '../../chain/index.ts'
+import type { AccountOnChain } from '../accounts.ts'
 import type { Context } from '../context.ts'
 import { knownAddresses } from './knownAddresses.ts'
 import { findLookAlike, type KnownAddress } from './lookAlike.ts'
@@ -15,11 +16,6 @@ export type Hazard = { type: 'lookAlike'; known: KnownAddress } | { type: 'zero'
 export interface CheckedRecipient extends Recipient {
   known?: KnownAddress
   hazard?: Hazard
-}
-
-export interface Payer {
-  account: Address
-  chainId: number
 }
 
 /** @throws With the cause, unless `text` is an address or an ENS name that has one. */
@@ -40,7 +36,7 @@ export async function readRecipient({ networks }: Context, chainId: number, text
 /** A check of what the wallet knows of a recipient. `asset` is the contract of what it would get. */
 export async function recipientCheck(
   context: Context,
-  { account, chainId }: Payer,
+  { account, chainId }: AccountOnChain,
   others: readonly KnownAddress[] = [],
 ): Promise<(recipient: Recipient, asset?: Address) => CheckedRecipient> {
   const all = [...(await knownAddresses(context, account, chainId)), ...others]
@@ -63,7 +59,7 @@ export async function recipientCheck(
 
 export async function checkRecipient(
   context: Context,
-  payer: Payer,
+  payer: AccountOnChain,
   text: string,
   asset?: Address,
 ): Promise<CheckedRecipient> {

@@ -1,6 +1,6 @@
 import { accountContract } from '../../account/index.ts'
 import type { Address } from '../../chain/index.ts'
-import type { Payer } from '../contacts/recipient.ts'
+import type { AccountOnChain } from '../accounts.ts'
 import type { Context } from '../context.ts'
 import { probePaymaster } from './probePaymaster.ts'
 
@@ -11,7 +11,7 @@ export interface Listings {
   trouble?: string
 }
 
-export async function readListings(context: Context, { account, chainId }: Payer): Promise<Listings> {
+export async function readListings(context: Context, { account, chainId }: AccountOnChain): Promise<Listings> {
   const { networks, outbox } = context
   const { paymaster } = networks.get(chainId)
   const host = paymaster && new URL(paymaster.url).host

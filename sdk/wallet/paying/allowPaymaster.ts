@@ -2,7 +2,7 @@ import { accountContract } from '../../account/index.ts'
 import { erc20 } from '../../assets/index.ts'
 import { isUnlimited } from '../../assets/isUnlimited.ts'
 import type { Address } from '../../chain/index.ts'
-import type { Payer } from '../contacts/recipient.ts'
+import type { AccountOnChain } from '../accounts.ts'
 import type { Context } from '../context.ts'
 import { submit } from '../operations/submit.ts'
 
@@ -15,7 +15,7 @@ export interface FeeCap {
 
 export async function allowPaymaster(
   context: Context,
-  { account, chainId }: Payer,
+  { account, chainId }: AccountOnChain,
   { token, spender, cap }: FeeCap,
 ): Promise<string> {
   if (cap < 0n || isUnlimited(cap)) throw new Error("A paymaster's allowance needs a cap. Choose a smaller amount.")
@@ -32,7 +32,7 @@ export async function allowPaymaster(
 
 export async function listPaymaster(
   context: Context,
-  { account, chainId }: Payer,
+  { account, chainId }: AccountOnChain,
   paymaster: Address,
   listed: boolean,
 ): Promise<string> {

@@ -1,6 +1,7 @@
 import { readBalances } from '../../assets/readBalances.ts'
 import type { Address } from '../../chain/index.ts'
-import { type Hazard, type Payer, readRecipient, recipientCheck } from '../contacts/recipient.ts'
+import type { AccountOnChain } from '../accounts.ts'
+import { type Hazard, readRecipient, recipientCheck } from '../contacts/recipient.ts'
 import type { Context } from '../context.ts'
 import type { Currency, Payment } from '../storage/runs.ts'
 import { findRepeats, likenessOf, type Repeat } from './progress.ts'
@@ -26,7 +27,12 @@ export interface CheckedList extends ReadList {
 }
 
 /** @throws If the list as a whole cannot be read, or the node cannot be asked. */
-export async function checkList(context: Context, payer: Payer, text: string, answers: Answers): Promise<CheckedList> {
+export async function checkList(
+  context: Context,
+  payer: AccountOnChain,
+  text: string,
+  answers: Answers,
+): Promise<CheckedList> {
   const { assets, networks } = context
   const { chainId } = payer
   const tokens = assets.listedOn(chainId).filter((asset) => asset.standard === 'erc20')
@@ -71,7 +77,7 @@ export async function checkList(context: Context, payer: Payer, text: string, an
 
 async function totalsOf(
   { networks }: Context,
-  { account, chainId }: Payer,
+  { account, chainId }: AccountOnChain,
   payments: readonly Payment[],
 ): Promise<Total[]> {
   const node = networks.node(chainId)

@@ -1,7 +1,8 @@
 // What the EntryPoints keep for the account: the part of each operation's greatest fee that was not used.
+
 import { formatAmount, MissingContractError, roundAmount } from '../../chain/index.ts'
 import { type Call, type EntryPointVersion, entryPoints, getDeposit, maxFee } from '../../userop/index.ts'
-import type { Payer } from '../contacts/recipient.ts'
+import type { AccountOnChain } from '../accounts.ts'
 import type { Context } from '../context.ts'
 import { depositContract } from '../operations/effects.ts'
 import { explainFailure } from '../operations/explain.ts'
@@ -14,12 +15,12 @@ interface Deposit {
 }
 
 /** Of all the EntryPoints together. */
-export async function readDeposit(context: Context, payer: Payer): Promise<bigint> {
+export async function readDeposit(context: Context, payer: AccountOnChain): Promise<bigint> {
   return (await depositsOf(context, payer)).reduce((sum, { amount }) => sum + amount, 0n)
 }
 
 /** Asks to move the deposits to the balance. @throws If that would cost about as much as it brings. */
-export async function withdrawDeposit(context: Context, payer: Payer): Promise<string> {
+export async function withdrawDeposit(context: Context, payer: AccountOnChain): Promise<string> {
   const { account, chainId } = payer
   const order = { origin: context.accounts.get(account), chainId }
   const callsFor = (deposits: readonly Deposit[]): Call[] =>
@@ -50,7 +51,7 @@ export async function withdrawDeposit(context: Context, payer: Payer): Promise<s
   return (await submit(context, { ...order, plan: { calls: callsFor(spare) } })).id
 }
 
-async function depositsOf({ networks }: Context, { account, chainId }: Payer): Promise<Deposit[]> {
+async function depositsOf({ networks }: Context, { account, chainId }: AccountOnChain): Promise<Deposit[]> {
   const deposits = await Promise.all(
     (Object.keys(entryPoints) as EntryPointVersion[]).map(async (version) => {
       const amount = await getDeposit(networks.node(chainId), version, account).catch((error) => {

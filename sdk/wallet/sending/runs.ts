@@ -1,5 +1,5 @@
 import { randomUuid } from '../../protocol/randomUuid.ts'
-import type { Payer } from '../contacts/recipient.ts'
+import type { AccountOnChain } from '../accounts.ts'
 import type { Context } from '../context.ts'
 import type { ActivityEntry } from '../storage/activity.ts'
 import { openRecord, type StoredRecord } from '../storage/record.ts'
@@ -28,7 +28,12 @@ export function runsRecord(context: Context): Promise<StoredRecord<Run[]>> {
 }
 
 /** Stores a run and sends nothing. @returns Its id. @throws If the consent does not cover it. */
-export async function startRun(context: Context, payer: Payer, payments: Payment[], consent: Consent): Promise<string> {
+export async function startRun(
+  context: Context,
+  payer: AccountOnChain,
+  payments: Payment[],
+  consent: Consent,
+): Promise<string> {
   if (payments.length === 0 || payments.length > maxPayments)
     throw new Error(`A list has 1 to ${maxPayments} payments.`)
   const parts = splitPayments(context, payer, payments).map((part) => ({ payments: part, paid: false }))

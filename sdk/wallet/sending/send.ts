@@ -1,5 +1,5 @@
 import type { Address } from '../../chain/index.ts'
-import type { Payer } from '../contacts/recipient.ts'
+import type { AccountOnChain } from '../accounts.ts'
 import type { Context } from '../context.ts'
 import type { Plan } from '../operations/plan.ts'
 import { submit } from '../operations/submit.ts'
@@ -8,7 +8,7 @@ import { type Transfer, transferCall } from './transfer.ts'
 /** A transfer, or all that the fee leaves of the coin or of an ERC-20 `token`. */
 export type Sending = Transfer | { to: Address; amount: 'max'; token?: Address }
 
-export async function send(context: Context, { account, chainId }: Payer, sending: Sending): Promise<string> {
+export async function send(context: Context, { account, chainId }: AccountOnChain, sending: Sending): Promise<string> {
   const plan: Plan =
     sending.amount === 'max'
       ? {

@@ -1,7 +1,7 @@
 import type { Address } from '../../chain/index.ts'
 import { estimationOf } from '../../keys/estimation.ts'
 import type { Call } from '../../userop/index.ts'
-import type { Payer } from '../contacts/recipient.ts'
+import type { AccountOnChain } from '../accounts.ts'
 import type { Context } from '../context.ts'
 import type { Payment } from '../storage/runs.ts'
 import { transferCall } from './transfer.ts'
@@ -20,7 +20,7 @@ export function callOf(account: Address, { to, amount, currency: { address } }: 
 /** The payments in their order, in as few operations as public bundlers take with this account's signature. */
 export function splitPayments(
   context: Context,
-  { account, chainId }: Payer,
+  { account, chainId }: AccountOnChain,
   payments: readonly Payment[],
 ): Payment[][] {
   const standing = context.lookout.standings.value.find(

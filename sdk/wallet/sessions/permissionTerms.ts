@@ -1,13 +1,14 @@
 // Between ERC-7715's permissions and the terms of one grant, both ways.
+
 import { concat, toBeHex } from 'ethers'
 import type { SessionGrant } from '../../account/sessions/readGrants.ts'
 import { anyPayee, type SessionTerms, type SpendingLimit } from '../../account/sessions/terms.ts'
 import { type Address, type Hex, toQuantity, zeroAddress } from '../../chain/index.ts'
+import type { AccountOnChain } from '../accounts.ts'
 import { feeType, functionsType } from '../methods/executionPermissions.ts'
 import type { SiteGrant } from '../storage/sessions.ts'
 import { type GrantOffer, isSameCap } from './offer.ts'
 import type { PermissionRequest } from './requestSchema.ts'
-import type { Place } from './siteGrants.ts'
 
 /**
  * @param defaultFee For a request that names no fee allowance.
@@ -91,7 +92,7 @@ export function responsesOf(record: SiteGrant, { key, start, expiry }: SessionGr
 }
 
 /** It names a grant, and is no secret. */
-export function permissionContext({ chainId, account }: Place, key: Address): Hex {
+export function permissionContext({ chainId, account }: AccountOnChain, key: Address): Hex {
   return concat([toBeHex(chainId, 8), account, key]) as Hex
 }
 

@@ -5,6 +5,7 @@ import type { SessionTerms } from '../../account/sessions/terms.ts'
 import { type Address, zeroAddress } from '../../chain/index.ts'
 import { errorCodes, ProviderError } from '../../protocol/index.ts'
 import type { Site } from '../../provider/index.ts'
+import type { AccountOnChain } from '../accounts.ts'
 import type { Context } from '../context.ts'
 import { walletCodes } from '../methods/codes.ts'
 import { type Caller, defineMethod, requirePermission } from '../methods/method.ts'
@@ -17,7 +18,7 @@ import { landed } from './landed.ts'
 import { type Adjustment, adjustedTerms } from './offer.ts'
 import { grantedPermissions, offerOf, responsesOf } from './permissionTerms.ts'
 import { type PermissionRequest, permissionRequests } from './requestSchema.ts'
-import { isFrom, nowInSeconds, type Place, recordOf, remember } from './siteGrants.ts'
+import { isFrom, nowInSeconds, recordOf, remember } from './siteGrants.ts'
 
 const lag = { looks: 10, pauseMs: 1000 }
 
@@ -74,7 +75,12 @@ async function requireTokens({ assets }: Context, chainId: number, { limits }: S
 }
 
 /** Whether someone else's grant to `key` waits for the user or for the chain. */
-function isComing({ approvals, outbox }: Context, { account, chainId }: Place, key: Address, site: Site): boolean {
+function isComing(
+  { approvals, outbox }: Context,
+  { account, chainId }: AccountOnChain,
+  key: Address,
+  site: Site,
+): boolean {
   const waiting = approvals.waiting.value.flatMap((approval) =>
     approval.type === 'operation' ? { ...approval, chainId: approval.network.chainId } : [],
   )
@@ -88,7 +94,7 @@ function isComing({ approvals, outbox }: Context, { account, chainId }: Place, k
 }
 
 /** Behind one address there may be several nodes, and one of them a block behind. */
-async function readBack(context: Context, place: Place, terms: SessionTerms): Promise<SessionGrant> {
+async function readBack(context: Context, place: AccountOnChain, terms: SessionTerms): Promise<SessionGrant> {
   const node = context.networks.node(place.chainId)
   for (let look = 0; look < lag.looks; look++) {
     const grant = await readSessionGrant(node, place.account, terms.key).catch(() => undefined)

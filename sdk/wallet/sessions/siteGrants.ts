@@ -1,8 +1,9 @@
 // The chain says which grants there are, and the stored record whose each is.
+
 import { readSessionGrants, type SessionGrant } from '../../account/sessions/readGrants.ts'
 import type { SessionTerms } from '../../account/sessions/terms.ts'
-import type { Address } from '../../chain/index.ts'
 import type { Site } from '../../provider/index.ts'
+import type { AccountOnChain } from '../accounts.ts'
 import type { Context } from '../context.ts'
 import type { ActivityEntry } from '../storage/activity.ts'
 import type { SiteGrant } from '../storage/sessions.ts'
@@ -10,16 +11,11 @@ import type { SiteGrant } from '../storage/sessions.ts'
 /** With no site, it was granted by hand or in another browser. */
 export type ListedGrant = SessionGrant & { site?: Site }
 
-export interface Place {
-  account: Address
-  chainId: number
-}
-
 const maxRemembered = 1000
 
 export const nowInSeconds = (): number => Math.floor(Date.now() / 1000)
 
-export async function listGrants(context: Context, place: Place): Promise<ListedGrant[]> {
+export async function listGrants(context: Context, place: AccountOnChain): Promise<ListedGrant[]> {
   const grants = await readSessionGrants(context.networks.node(place.chainId), place.account, { now: nowInSeconds() })
   return grants.map((grant) => ({
     ...grant,
@@ -28,7 +24,7 @@ export async function listGrants(context: Context, place: Place): Promise<Listed
 }
 
 /** A signed grant can land with no record made: after its request was given up, or the wallet closed. */
-function entryOf({ outbox }: Context, place: Place, grant: SessionGrant): ActivityEntry | undefined {
+function entryOf({ outbox }: Context, place: AccountOnChain, grant: SessionGrant): ActivityEntry | undefined {
   return outbox.entries.value.find(
     ({ account, chainId, effects }) =>
       account === place.account &&
@@ -37,7 +33,7 @@ function entryOf({ outbox }: Context, place: Place, grant: SessionGrant): Activi
   )
 }
 
-export function recordOf({ sessions }: Context, place: Place, grant: SessionGrant): SiteGrant | undefined {
+export function recordOf({ sessions }: Context, place: AccountOnChain, grant: SessionGrant): SiteGrant | undefined {
   return sessions.current.value.find(
     (record) => record.account === place.account && record.chainId === place.chainId && isFrom(record.terms, grant),
   )
