@@ -74,7 +74,7 @@ async function readOwnership(
   if ((await node.getCode(account)) === '0x') {
     if ((await node.getCode(origin.factory)) !== '0x') return { deployed: false, owner: origin.firstOwner, epoch: 0 }
     throw new Error(
-      `Sparekey's contracts are not on this network, so nobody could check a signature. Run "sparekey deploy" for it.`,
+      `Sparekey's contracts are not on this network, so nobody could check a signature. Set it up first, in the wallet or with "sparekey deploy".`,
     )
   }
   const [owner, epoch, [starter]] = await Promise.all([

@@ -9,6 +9,7 @@ import {
   type TransactionResponse,
 } from 'ethers'
 import type { Address, Hex } from './primitives.ts'
+import { sleep } from './sleep.ts'
 
 export const create2Deployer: Address = '0x4e59b44847b379578588920cA78FbF26c0B4956C'
 
@@ -81,7 +82,7 @@ async function mined(sent: TransactionResponse): Promise<void> {
 
 /** ethers reuses answers for 250 ms, so on a fast chain the next step would get a stale nonce or stale code. */
 async function outlastCache(isFresh: () => Promise<boolean>): Promise<void> {
-  if (!(await isFresh())) await new Promise((resolve) => setTimeout(resolve, 260))
+  if (!(await isFresh())) await sleep(260)
 }
 
 async function hasCode(provider: Provider, address: Address): Promise<boolean> {

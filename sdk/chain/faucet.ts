@@ -1,6 +1,7 @@
 import type { Network } from './config.ts'
 import type { CallRequest, NodeClient, TransactionReceipt } from './node.ts'
 import type { Address } from './primitives.ts'
+import { sleep } from './sleep.ts'
 
 const gift = 10n ** 18n
 const pollMs = 100
@@ -26,7 +27,7 @@ export async function sendFromFaucet(
   for (let poll = 0; poll < maxPolls; poll++) {
     const receipt = await node.getTransactionReceipt(hash)
     if (receipt) return receipt
-    await new Promise((resolve) => setTimeout(resolve, pollMs))
+    await sleep(pollMs)
   }
   throw new Error('The test funds were sent, but have not arrived yet.')
 }

@@ -1,4 +1,5 @@
 import type { LogFilter, NodeClient } from './node.ts'
+import { sleep } from './sleep.ts'
 import type { Log } from './wire.ts'
 
 /** All the matching logs of the blocks from `fromBlock` to `toBlock`, both included. */
@@ -83,7 +84,7 @@ async function askPolitely(
     } catch (error) {
       const pause = RATE_LIMIT_PAUSES_MS[attempt]
       if (!pause || !isRateLimit(error)) throw error
-      await new Promise((resolve) => setTimeout(resolve, pause))
+      await sleep(pause)
     }
   }
 }

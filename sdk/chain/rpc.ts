@@ -2,6 +2,7 @@ import * as v from 'valibot'
 import type { RpcRequest } from './endpoint.ts'
 import { TransportError } from './rpcErrors.ts'
 import { createServers, type Server, type ServerOptions } from './servers.ts'
+import { sleep } from './sleep.ts'
 import { describeIssue } from './wire.ts'
 
 export interface RpcOptions extends ServerOptions {
@@ -70,7 +71,7 @@ export function createRpc({ timeoutMs = 30_000, ...options }: RpcOptions): Rpc {
         throw isSend && faults.size > 0 ? inDoubt(server, outcome.error) : outcome.error
       }
       const kind = outcome.kind === 'fault' ? 'fault' : 'limited'
-      await new Promise((resolve) => setTimeout(resolve, pausesMs[kind][paused[kind]++]))
+      await sleep(pausesMs[kind][paused[kind]++] ?? 0)
     }
   }
 

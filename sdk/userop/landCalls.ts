@@ -1,4 +1,5 @@
 import { type Hex, RpcError } from '../chain/index.ts'
+import { sleep } from '../chain/sleep.ts'
 import { classifyOperationError, entryPointCodeOf } from './classifyError.ts'
 import { findInclusion, isNonceUsed } from './inclusion.ts'
 import { hash, type Operation } from './operation.ts'
@@ -113,7 +114,7 @@ export async function landCalls(
     const pauseMs = isCurable ? rebuildPausesMs[rebuilds] : undefined
     if (!pauseMs && !isOvertaken) throw error
 
-    await new Promise((resolve) => setTimeout(resolve, pauseMs))
+    await sleep(pauseMs ?? 0)
     const fate = live ? await outwait(live, error) : 'open'
     if (typeof fate === 'object') return fate
     if (!pauseMs) throw error

@@ -1,3 +1,5 @@
+import { sleep } from '../chain/sleep.ts'
+
 /** No receipt came in time. The operation may still land. */
 export class OperationTimeoutError extends Error {
   override readonly name = 'OperationTimeoutError'
@@ -24,6 +26,6 @@ export async function poll<Found>(
     if (Date.now() >= deadline) {
       throw new OperationTimeoutError(fault ? `${message} ${fault.message}` : message, { cause: fault })
     }
-    await new Promise((resolve) => setTimeout(resolve, pauseMs))
+    await sleep(pauseMs)
   }
 }

@@ -1,4 +1,5 @@
 import type { Address } from '../../chain/index.ts'
+import { sleep } from '../../chain/sleep.ts'
 import { errorCodes, ProviderError } from '../../protocol/index.ts'
 import type { Page } from '../bridge.ts'
 import { connectedAccount, requireAccount } from './safeMethod.ts'
@@ -72,7 +73,7 @@ export class SafeConsent {
   async #askUser(): Promise<void> {
     const { origin, ask } = this.#page
     const { declined, hasOtherProtocol, onUnconnected } = this.#options
-    await new Promise((resolve) => setTimeout(resolve, graceMs))
+    await sleep(graceMs)
     if (hasOtherProtocol(origin)) return
     if (declined.has(origin)) return onUnconnected(origin)
     try {

@@ -4,6 +4,7 @@ import * as v from 'valibot'
 import { createEndpoint } from '../../chain/endpoint.ts'
 import type { RpcError } from '../../chain/index.ts'
 import { readAtMost } from '../../chain/readAtMost.ts'
+import { sleep } from '../../chain/sleep.ts'
 import { describeIssue } from '../../chain/wire.ts'
 import { plainText } from './answers.ts'
 import type { PaymasterOptions } from './createPaymaster.ts'
@@ -66,7 +67,7 @@ export function createPaymasterRpc(
       if (pauseMs > longestPauseMs) {
         throw new PaymasterError('limited', `${name} is limiting requests. Try again later.`, outcome.error.code)
       }
-      await new Promise((resolve) => setTimeout(resolve, pauseMs))
+      await sleep(pauseMs)
     }
   }
 }

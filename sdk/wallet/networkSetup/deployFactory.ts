@@ -1,5 +1,6 @@
 // Puts our contracts on a network by plain transactions. What is left to do is always read from the chain, so an
 // interrupted deployment goes on where it stopped.
+
 import { concat, Transaction, ZeroHash } from 'ethers'
 import { sparekeyFactoryBytecode } from '../../account/bytecode.generated.ts'
 import { create2Deployer, deployerCreation } from '../../chain/deterministic.ts'
@@ -12,6 +13,7 @@ import {
   type NodeClient,
   RpcError,
 } from '../../chain/index.ts'
+import { sleep } from '../../chain/sleep.ts'
 import * as wire from '../../chain/wire.ts'
 import { blsGatewayBytecode } from '../../keys/bls/bytecode.generated.ts'
 import { passkeyVerifierBytecode, thresholdVerifierBytecode } from '../../keys/bytecode.generated.ts'
@@ -179,6 +181,6 @@ async function hasCode(node: NodeClient, address: Address): Promise<boolean> {
 async function waitFor(isDone: () => Promise<boolean>, what: string): Promise<void> {
   for (let round = 0; !(await isDone()); round++) {
     if (round === polling.times) throw new Error(`${what} has not reached the chain yet. Look again in a while.`)
-    await new Promise((resolve) => setTimeout(resolve, polling.everyMs))
+    await sleep(polling.everyMs)
   }
 }

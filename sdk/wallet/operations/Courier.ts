@@ -1,3 +1,4 @@
+import { sleep } from '../../chain/sleep.ts'
 import { isNonceUsed } from '../../userop/inclusion.ts'
 import {
   classifyOperationError,
@@ -54,7 +55,7 @@ export class Courier {
     let followed: Attempt['hash'] | undefined
     let [pause, resendPause, resendAt] = [pollMs.first, 0, 0]
     for (;;) {
-      await new Promise((resolve) => setTimeout(resolve, pause))
+      await sleep(pause)
       const entry = outbox.pending.value.find((other) => other.id === id)
       const attempt = entry && liveAttempt(entry)
       if (!entry || !attempt) break
@@ -119,7 +120,7 @@ export class Courier {
     } catch (error) {
       if (isPatient || !verdicts.includes(classifyOperationError(error))) throw error
       // One that has just landed fails validation too, and the bundler's node may be ahead of ours.
-      await new Promise((resolve) => setTimeout(resolve, resendMs.first))
+      await sleep(resendMs.first)
       if (await isNonceUsed({ node, version: entry.version }, operation)) {
         throw new Error('Its nonce is used, but the node does not say by which operation.')
       }

@@ -1,6 +1,8 @@
 // Asks the chain how an entry stands. A bundler's or an aggregator's word alone never changes one.
+
 import * as v from 'valibot'
 import { type Hex, type NodeClient, toQuantity } from '../../chain/index.ts'
+import { sleep } from '../../chain/sleep.ts'
 import * as wire from '../../chain/wire.ts'
 import { findInclusion, type Inclusion } from '../../userop/inclusion.ts'
 import type { OperationReceipt } from '../../userop/index.ts'
@@ -84,6 +86,6 @@ async function isOnlyLagging(
   readAgain: () => Promise<{ hash: Hex } | null>,
   { blockHash }: { blockHash: Hex },
 ): Promise<boolean> {
-  await new Promise((resolve) => setTimeout(resolve, lagMs))
+  await sleep(lagMs)
   return (await readAgain())?.hash === blockHash
 }

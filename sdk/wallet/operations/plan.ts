@@ -7,6 +7,7 @@ import {
   type RecoveryStep,
   recovererIntent,
 } from '../../account/index.ts'
+import { nonceKeyBaseOf } from '../../account/nonceKeyBase.ts'
 import type { Hex } from '../../chain/index.ts'
 import type { Intent } from '../../userop/index.ts'
 import type { ActivityEntry } from '../storage/activity.ts'
@@ -40,8 +41,7 @@ export function intentOf({ origin, plan }: Order, status: AccountStatus, stubSig
 /** @param pending The operations to go ahead of, if the user will not wait for them. */
 export function nonceKeyOf({ origin, chainId, plan, continues }: Order, pending: readonly Slot[] = []): bigint {
   if (continues) return continues.nonce >> 64n
-  // The account wants a recoverer's key id in the top 160 of the nonce key's 192 bits.
-  const base = 'step' in plan ? BigInt(plan.step.key) << 32n : 0n
+  const base = 'step' in plan ? nonceKeyBaseOf(plan.step.key) : 0n
   const usual = 'step' in plan ? base : (plan.nonceKey ?? 0n)
   const account = accountAddress(origin)
   const isFree = (key: bigint): boolean =>

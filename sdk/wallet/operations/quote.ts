@@ -230,7 +230,9 @@ async function requireTurn(
   if (earlier) throw new NotYetError(earlier)
   if (continues && next.nonce < continues.nonce) throw new Error('The operation before this one is not on the chain.')
   if (!deployed && (await networks.node(chainId).getCode(origin.factory)) === '0x') {
-    throw new Error(`Sparekey's contracts are not on ${networks.get(chainId).name} yet. Run "sparekey deploy" for it.`)
+    throw new Error(
+      `Sparekey's contracts are not on ${networks.get(chainId).name} yet. Choose "Set up" on the home screen.`,
+    )
   }
 }
 

@@ -1,3 +1,4 @@
+import { sleep } from '../../chain/sleep.ts'
 import { maxSalt } from '../../userop/build.ts'
 import { type Domain, maxFee, type Operation } from '../../userop/index.ts'
 import type { Context } from '../context.ts'
@@ -43,7 +44,7 @@ export async function renew(
     } catch (error) {
       if (!(error instanceof NotYetError || error instanceof SlotGoneError)) return undefined
     }
-    await new Promise((resolve) => setTimeout(resolve, pauseMs))
+    await sleep(pauseMs)
   }
   return undefined
 }

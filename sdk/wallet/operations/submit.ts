@@ -1,4 +1,5 @@
 import { RpcError } from '../../chain/index.ts'
+import { sleep } from '../../chain/sleep.ts'
 import { errorCodes, ProviderError } from '../../protocol/index.ts'
 import { randomUuid } from '../../protocol/randomUuid.ts'
 import type { Site } from '../../provider/index.ts'
@@ -119,7 +120,7 @@ async function learnOutcome({ outbox }: Context, id: string, error: Error): Prom
   for (let look = 0; look < maxLooks; look++) {
     const entry = await outbox.check(id).catch(() => outbox.get(id))
     if (entry.outcome.state !== 'refused' || !(error instanceof SlotGoneError)) return
-    await new Promise((resolve) => setTimeout(resolve, 2000))
+    await sleep(2000)
   }
   const message =
     "The node does not say whether the operation landed. Look at the wallet's activity before you try again."

@@ -1,5 +1,6 @@
 import { type AccountOrigin, type AccountStatus, accountContract, readAccount } from '../../account/index.ts'
 import { catchUpTestChain } from '../../chain/faucet.ts'
+import { sleep } from '../../chain/sleep.ts'
 import type { KeyDescriptor } from '../../keys/index.ts'
 import { requireVerifiable } from '../blsSupport.ts'
 import type { Context } from '../context.ts'
@@ -89,7 +90,7 @@ export async function finishUnsigned(context: Context, origin: AccountOrigin, ch
   })
   for (let poll = 0; poll < maxFinishPolls; poll++) {
     if (!(await lookout.check(accounts.get(address), network)).recovery) return
-    await new Promise((resolve) => setTimeout(resolve, finishPollMs))
+    await sleep(finishPollMs)
   }
   throw new Error('The transaction has not landed yet. The wallet will notice when it does.')
 }

@@ -3,6 +3,7 @@ import { grantSessionKeyCall } from '../../account/sessions/calls.ts'
 import { readSessionGrant, type SessionGrant } from '../../account/sessions/readGrants.ts'
 import type { SessionTerms } from '../../account/sessions/terms.ts'
 import { type Address, zeroAddress } from '../../chain/index.ts'
+import { sleep } from '../../chain/sleep.ts'
 import { errorCodes, ProviderError } from '../../protocol/index.ts'
 import type { Site } from '../../provider/index.ts'
 import type { AccountOnChain } from '../accounts.ts'
@@ -99,7 +100,7 @@ async function readBack(context: Context, place: AccountOnChain, terms: SessionT
   for (let look = 0; look < lag.looks; look++) {
     const grant = await readSessionGrant(node, place.account, terms.key).catch(() => undefined)
     if (grant && isFrom(terms, grant)) return grant
-    await new Promise((resolve) => setTimeout(resolve, lag.pauseMs))
+    await sleep(lag.pauseMs)
   }
   const message = 'The grant landed, but the node does not show it. Ask wallet_getGrantedExecutionPermissions.'
   throw new ProviderError(errorCodes.internal, message)
