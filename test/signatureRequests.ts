@@ -8,8 +8,8 @@ import {
   type RequestEnvelope,
   requestIdOf,
   requestSignatureCall,
-  signatureRequestsBytecode,
 } from '../sdk/as2/index.ts'
+import { signatureRequestsBytecode } from '../sdk/as2/requests/contracts.generated.ts'
 import {
   type Address,
   createNodeClient,

@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from 'preact'
 import { type NotaryCall, tryClauseCall } from 'sparekey/as2'
 import { isSameAddress } from 'sparekey/chain'
 import { Action } from '../page/Action.tsx'
-import type { Dapp } from '../page/dapp.ts'
+import type { Dapp, Report } from '../page/dapp.ts'
 import { send } from '../wallets/send.ts'
 
 interface Props {
@@ -11,14 +11,14 @@ interface Props {
   /** What it throws is shown. */
   call(): NotaryCall
   /** Tried before the wallet. Resolves with whether it made the call. */
-  sendUnprompted?(call: NotaryCall, report: (progress: string) => void): Promise<boolean>
+  sendUnprompted?(call: NotaryCall, report: Report): Promise<boolean>
   onSent?(): void
   children: ComponentChildren
 }
 
 /** A button that sends one call to a clause, unless the contract would refuse it. */
 export function ClauseAction({ dapp, primary, call, sendUnprompted, onSent, children }: Props): VNode {
-  async function work(report: (progress: string) => void): Promise<void> {
+  async function work(report: Report): Promise<void> {
     const made = call()
     if (await sendUnprompted?.(made, report)) return onSent?.()
     const { receipts } = await send(

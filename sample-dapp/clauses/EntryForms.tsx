@@ -9,8 +9,8 @@ import {
   type WorkedTime,
 } from 'sparekey/as2'
 import { Field } from '../page/Field.tsx'
+import { inField } from '../page/inField.ts'
 import { ClauseAction } from './ClauseAction.tsx'
-import { inField } from './inField.ts'
 import { logUnprompted } from './logUnprompted.ts'
 import { PromptlessLogging } from './PromptlessLogging.tsx'
 import type { RecordsProps } from './recordsProps.ts'

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact'
 import { Action } from '../page/Action.tsx'
+import type { Report } from '../page/dapp.ts'
 import { saveFile } from '../page/saveFile.ts'
 import { toCsv } from '../page/toCsv.ts'
 import type { ReadPage } from './usePaged.tsx'
@@ -18,7 +19,7 @@ const limit = 40n
 
 /** A button that saves a whole list, not only the part on show. */
 export function ExportCsv<Item>({ noun, fileName, read, header, rowsOf }: Props<Item>): VNode {
-  async function work(report: (progress: string) => void): Promise<void> {
+  async function work(report: Report): Promise<void> {
     const rows: (string | number)[][] = [header]
     for (let start: bigint | undefined = 0n; start !== undefined; ) {
       const page = await read({ start, limit })

@@ -12,11 +12,11 @@ import {
   readPaymentChecks,
 } from 'sparekey/as2'
 import { Field } from '../page/Field.tsx'
+import { inField } from '../page/inField.ts'
 import { formatTime, visible } from '../page/text.ts'
 import { ClauseAction } from './ClauseAction.tsx'
 import { capitalised, formatDates, formatDay, formatNumber } from './clauseText.ts'
 import { ExportCsv } from './ExportCsv.tsx'
-import { inField } from './inField.ts'
 import { isConnectedAs, type RecordsProps } from './recordsProps.ts'
 import { Table } from './Table.tsx'
 import { daySeconds } from './typedDates.ts'

@@ -10,7 +10,7 @@ export function PaymentRecords(props: RecordsProps<PaymentTerms> & { references:
   const { dapp, requestId, terms } = props
 
   function describe(event: PaymentEvent): ComponentChildren {
-    if (event.kind === 'attached') return ['The terms were attached by ', <code key="by">{event.by}</code>]
+    if (event.type === 'attached') return ['The terms were attached by ', <code key="by">{event.by}</code>]
     const { period, receiver, result, amount } = event
     const dates = formatDates(paymentPeriodDates(terms, period))
     const sum = amount > 0n ? `, ${formatMoney(amount, terms)}` : ''

@@ -19,7 +19,7 @@ export function TimeRecords(props: RecordsProps<TimeTerms>): VNode {
 }
 
 function describe(event: TimeEvent): ComponentChildren {
-  switch (event.kind) {
+  switch (event.type) {
     case 'attached':
       return ['The terms were attached by ', <code key="by">{event.by}</code>]
     case 'logged':

@@ -1,4 +1,5 @@
 // What has been typed into the two forms, and the terms that it stands for.
+
 import { type Signal, signal } from '@preact/signals'
 import {
   attachPaymentCall,
@@ -12,9 +13,10 @@ import {
   type TimeTerms,
   withSalt,
 } from 'sparekey/as2'
-import { type Hex, parseAddress } from 'sparekey/chain'
+import type { Hex } from 'sparekey/chain'
+import { addressIn } from '../page/addressIn.ts'
+import { inField } from '../page/inField.ts'
 import { noRequest, secretNames } from './clauseSecrets.ts'
-import { inField } from './inField.ts'
 import { parseDates } from './typedDates.ts'
 import { parseAmount, parseCount, parseHours } from './typedNumbers.ts'
 
@@ -84,14 +86,14 @@ function saltedReference(draft: ReceiverDraft): Salted {
 }
 
 function readPayment(draft: PaymentDraft): { terms: PaymentTerms; references: Salted[] } {
-  const checker = inField('Checker', () => parseAddress(draft.checker.value))
+  const checker = addressIn('Checker', draft.checker.value)
   const dates = parseDates(draft.firstDay.value, draft.lastDay.value)
   const periodDays = inField('Period in days', () => parseCount(draft.periodDays.value))
   const decimals = Number(draft.decimals.value)
   const references: Salted[] = []
   const receivers = draft.receivers.value.map((receiver, place) => {
     const name = `Receiver ${place + 1}`
-    const account = inField(`${name} address`, () => parseAddress(receiver.account.value))
+    const account = addressIn(`${name} address`, receiver.account.value)
     const reference = inField(`${name} reference`, () => saltedReference(receiver))
     const price = inField(`${name} price`, () => parseAmount(receiver.price.value, decimals))
     references.push(reference)
@@ -103,8 +105,8 @@ function readPayment(draft: PaymentDraft): { terms: PaymentTerms; references: Sa
 
 function readTime(draft: TimeDraft): TimeTerms {
   return {
-    worker: inField('Worker', () => parseAddress(draft.worker.value)),
-    supervisor: inField('Supervisor', () => parseAddress(draft.supervisor.value)),
+    worker: addressIn('Worker', draft.worker.value),
+    supervisor: addressIn('Supervisor', draft.supervisor.value),
     ...parseDates(draft.firstDay.value, draft.lastDay.value),
     weeklyMinutes: inField('Hours a week', () => parseHours(draft.weeklyHours.value)),
   }

@@ -1,7 +1,7 @@
 import { sessionAccount } from 'sparekey/account'
 import { type NotaryCall, tryClauseCall } from 'sparekey/as2'
 import { createAccountClient, explainOperationError, maxFee, openRoute } from 'sparekey/userop'
-import type { Dapp } from '../page/dapp.ts'
+import type { Dapp, Report } from '../page/dapp.ts'
 import { confirmedSends } from '../wallets/send.ts'
 import { readLoggingKey } from './loggingKey.ts'
 
@@ -9,11 +9,7 @@ import { readLoggingKey } from './loggingKey.ts'
  * Makes the call with this browser's session key, straight through the bundler.
  * @returns False, with nothing signed, if there is no key that can. The wallet must then be asked.
  */
-export async function logUnprompted(
-  dapp: Dapp,
-  call: NotaryCall,
-  report: (progress: string) => void,
-): Promise<boolean> {
+export async function logUnprompted(dapp: Dapp, call: NotaryCall, report: Report): Promise<boolean> {
   const address = dapp.wallets.account.value
   const { key, grant } = (address && (await readLoggingKey(dapp, address))) || {}
   if (!address || !key || grant?.state !== 'active') return false

@@ -1,11 +1,12 @@
 // A session key that may log time and nothing else, asked for by ERC-7715.
+
 import { createStore, del, get, set } from 'idb-keyval'
 import { readSessionGrant, type SessionGrant } from 'sparekey/account'
 import { logTimeCall, timeClausesAddress } from 'sparekey/as2'
 import { type Address, type Hex, toQuantity } from 'sparekey/chain'
 import type { Wallet } from 'sparekey/client'
 import { type Key, keyFromPrivateKey } from 'sparekey/keys'
-import type { Dapp } from '../page/dapp.ts'
+import type { Dapp, Report } from '../page/dapp.ts'
 import { refuseNewer } from '../page/refuseNewer.ts'
 import { confirmedSends } from '../wallets/send.ts'
 import { noRequest } from './clauseSecrets.ts'
@@ -47,7 +48,7 @@ export async function readLoggingKey(dapp: Dapp, account: Address): Promise<Logg
   return { key, grant, wasGranted: kept.wasGranted }
 }
 
-export async function askForLoggingKey(dapp: Dapp, report: (progress: string) => void): Promise<void> {
+export async function askForLoggingKey(dapp: Dapp, report: Report): Promise<void> {
   const { wallet, account } = await dapp.wallets.requireAccount()
   await refuseNewer(store, nameOf(dapp, account), 'key')
   // Always a new one, as the last may have been revoked for a leak. It is kept first, or a reload would lose it.
@@ -72,7 +73,7 @@ export async function askForLoggingKey(dapp: Dapp, report: (progress: string) =>
 }
 
 /** Has the wallet revoke the key, and then forgets it. */
-export async function endLoggingKey(dapp: Dapp, report: (progress: string) => void): Promise<void> {
+export async function endLoggingKey(dapp: Dapp, report: Report): Promise<void> {
   const { wallet, account } = await dapp.wallets.requireAccount()
   const { provider, info } = wallet
   await refuseNewer(store, nameOf(dapp, account), 'key')

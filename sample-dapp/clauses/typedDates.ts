@@ -1,6 +1,6 @@
 // What date fields hold, as seconds since 1970. The browser shows them in the user's own order of day and month.
 import type { ClauseDates } from 'sparekey/as2'
-import { inField } from './inField.ts'
+import { inField } from '../page/inField.ts'
 
 export type Zone = 'utc' | 'local'
 

@@ -6,7 +6,7 @@ import type { Address, Hex } from 'sparekey/chain'
 import { Action } from '../page/Action.tsx'
 import { Alert } from '../page/Alert.tsx'
 import { Button } from '../page/Button.tsx'
-import type { Dapp } from '../page/dapp.ts'
+import type { Dapp, Report } from '../page/dapp.ts'
 import { describeError } from '../page/describeError.ts'
 import { saveFile } from '../page/saveFile.ts'
 import { visible } from '../page/text.ts'
@@ -61,7 +61,7 @@ export function BatchSheet({ dapp, files }: { dapp: Dapp; files: File[] }): VNod
     await keepFile(batch.root, { names, proofs })
   }
 
-  async function sign(digests: FileDigest[], report: (progress: string) => void): Promise<void> {
+  async function sign(digests: FileDigest[], report: Report): Promise<void> {
     async function batchFor(certifier: Address): Promise<FileBatch> {
       if (made.value?.proofs[0]?.certifier === certifier) return made.value
       const fresh = await createFileBatch(digests, { chainId: dapp.network.chainId, certifier })

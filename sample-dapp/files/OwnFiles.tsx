@@ -6,7 +6,7 @@ import type { Address } from 'sparekey/chain'
 import { Action } from '../page/Action.tsx'
 import { Alert } from '../page/Alert.tsx'
 import { Button } from '../page/Button.tsx'
-import type { Dapp } from '../page/dapp.ts'
+import type { Dapp, Report } from '../page/dapp.ts'
 import { saveFile } from '../page/saveFile.ts'
 import { formatTime } from '../page/text.ts'
 import { toCsv } from '../page/toCsv.ts'
@@ -63,7 +63,7 @@ function Pages({ dapp, account, total }: { dapp: Dapp; account: Address; total: 
   const events = useLive(dapp, `${start}/${total}`, () => eventsBackTo(start))
   const error = rows.error ?? events.error
 
-  async function exportAll(report: (progress: string) => void): Promise<void> {
+  async function exportAll(report: Report): Promise<void> {
     const all = await eventsBackTo(0n, (count) => report(`Read ${count} of ${total}`))
     const kept = await readKeptFiles(all.map(({ hash }) => hash))
     const lines = all.map(({ isBatch, hash, size, time, blockNumber, transactionHash }, place) => [

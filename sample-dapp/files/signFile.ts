@@ -1,6 +1,6 @@
 import { type BatchDigest, certifyCall, type FileDigest, receiptCertifies } from 'sparekey/as2'
 import type { Address, Hex } from 'sparekey/chain'
-import type { Dapp } from '../page/dapp.ts'
+import type { Dapp, Report } from '../page/dapp.ts'
 import { send } from '../wallets/send.ts'
 
 /**
@@ -10,7 +10,7 @@ import { send } from '../wallets/send.ts'
 export async function signFile(
   dapp: Dapp,
   subjectFor: (account: Address) => Promise<FileDigest | BatchDigest>,
-  report: (progress: string) => void,
+  report: Report,
   signal: AbortSignal,
 ): Promise<Hex> {
   let subject: FileDigest | BatchDigest

@@ -3,7 +3,7 @@ import type { VNode } from 'preact'
 import { setAttributeCall } from 'sparekey/as2'
 import type { Address } from 'sparekey/chain'
 import { Action } from '../page/Action.tsx'
-import type { Dapp } from '../page/dapp.ts'
+import type { Dapp, Report } from '../page/dapp.ts'
 import { Field } from '../page/Field.tsx'
 import { changeIdentity } from './record.ts'
 import { parseValue, valueTypes } from './valueText.ts'
@@ -14,7 +14,7 @@ export function AttributeForm({ dapp, owner }: { dapp: Dapp; owner: Address }): 
   const value = useSignal('')
   const isList = type.value.endsWith('[]')
 
-  async function set(report: (progress: string) => void): Promise<void> {
+  async function set(report: Report): Promise<void> {
     const call = setAttributeCall(owner, name.value.trim(), parseValue(type.value, value.value))
     await changeIdentity(dapp, () => call, report)
     name.value = ''

@@ -3,7 +3,7 @@ import type { VNode } from 'preact'
 import { type Identity, setEditorCall } from 'sparekey/as2'
 import { Action } from '../page/Action.tsx'
 import { addressIn } from '../page/addressIn.ts'
-import type { Dapp } from '../page/dapp.ts'
+import type { Dapp, Report } from '../page/dapp.ts'
 import { Field } from '../page/Field.tsx'
 import { AddressLink } from './AddressLink.tsx'
 import { changeIdentity } from './record.ts'
@@ -12,7 +12,7 @@ export function Editors({ dapp, identity: { owner, editors } }: { dapp: Dapp; id
   const typed = useSignal('')
   const isOwner = owner === dapp.wallets.account.value
 
-  async function allow(report: (progress: string) => void): Promise<void> {
+  async function allow(report: Report): Promise<void> {
     const call = setEditorCall(addressIn('Editor’s address', typed.value), true)
     await changeIdentity(dapp, () => call, report)
     typed.value = ''

@@ -3,7 +3,7 @@ import type { VNode } from 'preact'
 import type { Hex } from 'sparekey/chain'
 import { Action } from '../page/Action.tsx'
 import { addressIn } from '../page/addressIn.ts'
-import type { Dapp } from '../page/dapp.ts'
+import type { Dapp, Report } from '../page/dapp.ts'
 import { Field } from '../page/Field.tsx'
 import { changeAuthority } from './record.ts'
 
@@ -16,7 +16,7 @@ export function Enrol({ dapp, id, isRoot }: { dapp: Dapp; id: Hex; isRoot: boole
   const typed = useSignal('')
   const chosenRole = useSignal('user')
 
-  async function enrol(report: (progress: string) => void): Promise<void> {
+  async function enrol(report: Report): Promise<void> {
     const account = addressIn('Member’s address', typed.value)
     const role = isRoot && chosenRole.value === 'admin' ? 'admin' : 'user'
     await changeAuthority(dapp, id, { type: 'enrol', account, role }, report)

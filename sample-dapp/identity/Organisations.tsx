@@ -4,7 +4,7 @@ import { useMemo } from 'preact/hooks'
 import { type NotaryCall, prepareAuthority } from 'sparekey/as2'
 import type { Address, Hex } from 'sparekey/chain'
 import { Action } from '../page/Action.tsx'
-import type { Dapp } from '../page/dapp.ts'
+import type { Dapp, Report } from '../page/dapp.ts'
 import { Field } from '../page/Field.tsx'
 import { Memberships } from './Memberships.tsx'
 import { foundAuthority } from './record.ts'
@@ -15,7 +15,7 @@ export function Organisations({ dapp }: { dapp: Dapp }): VNode {
   // One salt for each name and founder, so that trying again after an unclear failure cannot found two.
   const prepared = useMemo(() => new Map<Address, { id: Hex; call: NotaryCall }>(), [name.value])
 
-  async function found(report: (progress: string) => void): Promise<void> {
+  async function found(report: Report): Promise<void> {
     let id: Hex | undefined
     function callFrom(founder: Address): NotaryCall {
       const authority = prepared.get(founder) ?? prepareAuthority(founder, name.value.trim())

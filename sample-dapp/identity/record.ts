@@ -1,9 +1,8 @@
 import { type AuthorityAct, authoritiesAbi, authorityCall, identitiesAbi, type NotaryCall } from 'sparekey/as2'
 import { type Address, defineContract, type Hex } from 'sparekey/chain'
-import type { Dapp } from '../page/dapp.ts'
+import type { Dapp, Report } from '../page/dapp.ts'
 import { sendChecked } from '../wallets/sendChecked.ts'
 
-type Report = (progress: string) => void
 type Build = (account: Address) => NotaryCall
 
 const identityRefusals = {

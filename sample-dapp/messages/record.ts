@@ -7,11 +7,10 @@ import {
   readMessage,
 } from 'sparekey/as2'
 import { type Address, defineContract, type Hex } from 'sparekey/chain'
-import type { Dapp } from '../page/dapp.ts'
+import type { Dapp, Report } from '../page/dapp.ts'
 import { sendChecked } from '../wallets/sendChecked.ts'
 import { keepEnvelope } from './kept.ts'
 
-type Report = (progress: string) => void
 type Content = Omit<MessageDraft, 'chainId' | 'sender'>
 
 const refusals = {

@@ -2,12 +2,13 @@ import { useSignal } from '@preact/signals'
 import type { ComponentChildren, VNode } from 'preact'
 import { Alert } from './Alert.tsx'
 import { Button } from './Button.tsx'
+import type { Report } from './dapp.ts'
 import { describeError } from './describeError.ts'
 
 interface Props {
   primary?: boolean
   /** What it throws is shown. It can `report` what it is waiting for. */
-  work(report: (progress: string) => void): unknown
+  work(report: Report): unknown
   children: ComponentChildren
 }
 

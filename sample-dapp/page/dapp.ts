@@ -15,3 +15,6 @@ export interface PageProps {
   /** What follows the page's name in the fragment: `['7', 'sign']` for `#/requests/7/sign`. */
   path: string[]
 }
+
+/** Tells the user what a task is waiting for. */
+export type Report = (progress: string) => void

@@ -15,7 +15,7 @@ import {
 import { type Address, type Hex, isSameAddress } from 'sparekey/chain'
 import { Action } from '../page/Action.tsx'
 import { Button } from '../page/Button.tsx'
-import type { Dapp } from '../page/dapp.ts'
+import type { Dapp, Report } from '../page/dapp.ts'
 import { Field } from '../page/Field.tsx'
 import { visible } from '../page/text.ts'
 import { useLive } from '../page/useLive.ts'
@@ -25,7 +25,6 @@ import { secureTexts } from './secureTexts.ts'
 import type { KnownRequest } from './useRequest.ts'
 
 type Props = KnownRequest & { dapp: Dapp }
-type Report = (progress: string) => void
 
 /** What the connected account can do with an open request. */
 export function Answer(props: Props): VNode {

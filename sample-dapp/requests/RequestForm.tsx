@@ -2,10 +2,10 @@ import { type Signal, signal, useSignal } from '@preact/signals'
 import type { VNode } from 'preact'
 import { useMemo } from 'preact/hooks'
 import { requestLimits } from 'sparekey/as2'
-import { useClauseDrafts } from '../clauses/index.ts'
+import { useClauseDrafts } from '../clauses/useClauseDrafts.tsx'
 import { Action } from '../page/Action.tsx'
 import { Button } from '../page/Button.tsx'
-import type { Dapp } from '../page/dapp.ts'
+import type { Dapp, Report } from '../page/dapp.ts'
 import { Field } from '../page/Field.tsx'
 import { visible } from '../page/text.ts'
 import { type HashedFile, HashingPicker, requireFilesRead } from './HashingPicker.tsx'
@@ -42,7 +42,7 @@ export function RequestForm({ dapp }: { dapp: Dapp }): VNode {
     subject.value ||= all[0]?.name ?? ''
   }
 
-  async function submit(report: (progress: string) => void): Promise<void> {
+  async function submit(report: Report): Promise<void> {
     requireFilesRead()
     const files = Object.fromEntries(documents.value.map(({ hash, file }) => [hash, file]))
     const form = {

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact'
 import { useEffect } from 'preact/hooks'
 import type { Hex } from 'sparekey/chain'
-import { Clauses } from '../clauses/index.ts'
+import { Clauses } from '../clauses/Clauses.tsx'
 import { Alert } from '../page/Alert.tsx'
 import type { Dapp } from '../page/dapp.ts'
 import { Answer } from './Answer.tsx'

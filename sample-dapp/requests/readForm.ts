@@ -1,5 +1,6 @@
 import { type RequestDraft, requestLimits } from 'sparekey/as2'
-import { type Address, type Hex, parseAddress, zeroAddress } from 'sparekey/chain'
+import { type Address, type Hex, zeroAddress } from 'sparekey/chain'
+import { addressIn } from '../page/addressIn.ts'
 
 export interface FormValues {
   documents: { name: string; hash: Hex }[]
@@ -47,11 +48,7 @@ function within(field: string, text: string, most: number): string {
 }
 
 function readAddress(field: string, text: string): Address {
-  try {
-    const address = parseAddress(text.trim())
-    if (address === zeroAddress) throw new Error('nobody can sign as the zero address.')
-    return address
-  } catch (cause) {
-    throw new Error(`${field}: ${(cause as Error).message}`, { cause })
-  }
+  const address = addressIn(field, text)
+  if (address === zeroAddress) throw new Error(`${field}: nobody can sign as the zero address.`)
+  return address
 }

@@ -8,18 +8,18 @@ import {
   requestSignatureCall,
 } from 'sparekey/as2'
 import type { Address, Hex } from 'sparekey/chain'
-import type { useClauseDrafts } from '../clauses/index.ts'
-import type { Dapp } from '../page/dapp.ts'
+import type { BuiltClauses } from '../clauses/drafts.ts'
+import type { Dapp, Report } from '../page/dapp.ts'
 import { send } from '../wallets/send.ts'
 import { secureTexts } from './secureTexts.ts'
 
 interface Filled {
   draft: Omit<RequestDraft, 'chainId' | 'requester'>
   files: Record<Hex, Blob>
-  clauses: ReturnType<ReturnType<typeof useClauseDrafts>['build']>
+  clauses: BuiltClauses
 }
 
-type SendRequest = (filled: Filled, report: (progress: string) => void) => Promise<Hex>
+type SendRequest = (filled: Filled, report: Report) => Promise<Hex>
 
 const noSalt: Hex = `0x${'00'.repeat(32)}`
 

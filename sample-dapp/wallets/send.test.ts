@@ -115,7 +115,10 @@ test('a rejection after the first step says how far it got', async () => {
   let steps = 0
   const eth_sendTransaction = (transaction) => (++steps === 1 ? transact(transaction) : Promise.reject(rejection))
   const { sendAll } = await dappWith({ eth_sendTransaction })
-  await expect(sendAll(call, call)).rejects.toMatchObject({ cause: rejection, sent: { receipts: [{ status: 1n }] } })
+  await expect(sendAll(call, call)).rejects.toMatchObject({
+    cause: rejection,
+    message: 'Only 1 of 2 steps went through.',
+  })
   await expect(sendAll(call, call)).rejects.toBe(rejection)
 })
 

@@ -1,8 +1,15 @@
 import { signal } from '@preact/signals'
 import type { NotaryCall } from 'sparekey/as2'
-import { type Address, type Hex, MissingContractError, type Network, type TransactionReceipt } from 'sparekey/chain'
+import {
+  type Address,
+  type Hex,
+  MissingContractError,
+  type Network,
+  type TransactionReceipt,
+  toQuantity,
+} from 'sparekey/chain'
 import type { Wallet } from 'sparekey/client'
-import type { Dapp } from '../page/dapp.ts'
+import type { Dapp, Report } from '../page/dapp.ts'
 
 export interface Sent {
   account: Address
@@ -30,7 +37,7 @@ const patienceMs = 600_000
 export async function send(
   { wallets, network, node }: Dapp,
   build: (account: Address) => NotaryCall[] | Promise<NotaryCall[]>,
-  report: (progress: string) => void,
+  report: Report,
 ): Promise<Sent> {
   report('Connecting')
   const { wallet, account } = await wallets.requireAccount()
@@ -43,7 +50,7 @@ export async function send(
 
   const { provider, info } = wallet
   // The chain id makes the wallet refuse if it changes network after the check above.
-  const about = { from: account, chainId: hexOf(network) }
+  const about = { from: account, chainId: toQuantity(BigInt(network.chainId)) }
   const receipts: TransactionReceipt[] = []
   async function confirm(hash: Hex): Promise<void> {
     report('Waiting for the chain')
@@ -84,24 +91,9 @@ export async function send(
     return { account, receipts }
   } catch (cause) {
     if (receipts.length === 0) throw cause
-    throw new PartlySentError(
-      `Only ${receipts.length} of ${calls.length} steps went through.`,
-      { account, receipts },
-      { cause },
-    )
+    throw new Error(`Only ${receipts.length} of ${calls.length} steps went through.`, { cause })
   } finally {
     confirmedSends.value++
-  }
-}
-
-/** With a wallet that cannot batch, the first calls were made and a later one was not. */
-class PartlySentError extends Error {
-  override readonly name = 'PartlySentError'
-  readonly sent: Sent
-
-  constructor(message: string, sent: Sent, options: ErrorOptions) {
-    super(message, options)
-    this.sent = sent
   }
 }
 
@@ -109,7 +101,7 @@ async function requireChain({ info, provider }: Wallet, network: Network): Promi
   const chainIdNow = async (): Promise<number> => Number(await provider.request({ method: 'eth_chainId' }))
   if ((await chainIdNow()) === network.chainId) return
   await provider
-    .request({ method: 'wallet_switchEthereumChain', params: [{ chainId: hexOf(network) }] })
+    .request({ method: 'wallet_switchEthereumChain', params: [{ chainId: toQuantity(BigInt(network.chainId)) }] })
     .catch(() => {})
   const chainId = await chainIdNow()
   if (chainId === network.chainId) return
@@ -142,8 +134,4 @@ async function waitFor<Found>(look: () => Promise<Found | null>): Promise<Found>
     await new Promise((resolve) => setTimeout(resolve, pollMs))
   }
   throw new Error('It was sent but is not on the chain yet. Look again later, before you send it again.')
-}
-
-function hexOf({ chainId }: Network): Hex {
-  return `0x${chainId.toString(16)}`
 }

@@ -1,6 +1,6 @@
 import type { NotaryCall } from 'sparekey/as2'
 import { type Address, type Hex, isSameAddress, RpcError } from 'sparekey/chain'
-import type { Dapp } from '../page/dapp.ts'
+import type { Dapp, Report } from '../page/dapp.ts'
 import { send } from './send.ts'
 
 export interface Refusals {
@@ -18,7 +18,7 @@ export async function sendChecked(
   dapp: Dapp,
   refusals: Refusals,
   build: (account: Address) => NotaryCall | Promise<NotaryCall>,
-  report: (progress: string) => void,
+  report: Report,
 ): Promise<void> {
   let call: NotaryCall
   async function tryCall(from: Address): Promise<NotaryCall[]> {

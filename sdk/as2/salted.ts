@@ -13,10 +13,14 @@ export const salted = v.object({
 /** Text that the chain holds only a hash of. Without the salt, even a short text cannot be guessed from it. */
 export type Salted = v.InferOutput<typeof salted>
 
+export function randomSalt(): Hex {
+  return hexlify(crypto.getRandomValues(new Uint8Array(32))) as Hex
+}
+
 export function withSalt(text: string): Salted {
   const normal = text.normalize()
   if (normal.length > maxLength) throw new RangeError(`A text may have at most ${maxLength} characters.`)
-  return { text: normal, salt: hexlify(crypto.getRandomValues(new Uint8Array(32))) as Hex }
+  return { text: normal, salt: randomSalt() }
 }
 
 /** Keccak-256 of the salt and the text's UTF-8, in NFC so that an editor's choice of form changes nothing. */

@@ -3,7 +3,8 @@ import { afterAll, beforeAll, expect, test } from 'vitest'
 import { startTestNode, type TestNode } from '../../test/devnetNode.ts'
 import { startNarrowNode } from '../../test/narrowNode.ts'
 import { createNodeClient, deployDeterministic, type NodeClient, parseAddress } from '../chain/index.ts'
-import { certifyCall, fileRegistryAddress, fileRegistryBytecode } from './files/index.ts'
+import { fileRegistryBytecode } from './files/contracts.generated.ts'
+import { certifyCall, fileRegistryAddress } from './files/index.ts'
 import { walkTrail } from './trail.ts'
 
 let anvil: TestNode
@@ -42,7 +43,7 @@ async function layTrail(steps: [seconds: number, events: number][]) {
   const search = {
     filter: { address: fileRegistryAddress, topics: [null, null, zeroPadValue(from, 32)] },
     changedAt: places[0]?.time ?? 0,
-    previousAt: ({ data }) => Number(`0x${data.slice(-10)}`),
+    decode: ({ data }) => [{}, Number(`0x${data.slice(-10)}`)],
   }
   return { places, search }
 }
@@ -76,13 +77,4 @@ test('a node that has dropped old logs, or lags, is not taken for the whole trai
   const getLogs = async (filter) => (filter.toBlock < places[0].blockNumber ? [] : node.getLogs(filter))
   await expect(walk({ ...node, getLogs }, search)).rejects.toThrow('does not have all')
   await expect(walk(node, { ...search, changedAt: search.changedAt + 60 })).rejects.toThrow('does not have all')
-})
-
-test('an abort ends the walk', async () => {
-  const { search } = await layTrail([[1, 1], ...idle(1, 1), [1, 1]])
-  const abort = new AbortController()
-  const events = walkTrail(node, { ...search, signal: abort.signal })
-  await events.next()
-  abort.abort()
-  await expect(events.next()).rejects.toMatchObject({ name: 'AbortError' })
 })

@@ -13,21 +13,25 @@ export interface TrailPlace {
   transactionHash: Hex
 }
 
-export interface TrailSearch {
+/** An event, and the record's `changedAt` before it: 0 for its first. */
+export type Linked<Event> = [event: Event, previousAt: number]
+
+interface TrailSearch<Event> {
   /** Must match all of the record's events, and no others. */
   filter: Pick<LogFilter, 'address' | 'topics'>
   /** As the record stores it. 0 if there is no such record. */
   changedAt: number
-  /** The record's `changedAt` before this event; 0 for its first. */
-  previousAt(log: Log): number
-  signal?: AbortSignal
+  decode(log: Log): Linked<Event>
 }
 
 /**
  * The record's events, newest first.
  * @throws If the node no longer has some of them.
  */
-export async function* walkTrail(node: NodeClient, search: TrailSearch): AsyncGenerator<Log & TrailPlace> {
+export async function* walkTrail<Event>(
+  node: NodeClient,
+  search: TrailSearch<Event>,
+): AsyncGenerator<Event & TrailPlace> {
   const timeOf = remembered(async (number: bigint) => Number((await node.getBlock(number)).timestamp))
 
   /** The first block up to `high` whose time is at least `time`; the one after `high` if there is none. */
@@ -49,18 +53,25 @@ export async function* walkTrail(node: NodeClient, search: TrailSearch): AsyncGe
 
   let high = await node.blockNumber()
   for (let time = search.changedAt; time > 0; ) {
-    search.signal?.throwIfAborted()
     const toBlock = (await firstBlockFrom(time + 1, high)) - 1n
     const fromBlock = await firstBlockFrom(time, toBlock)
     let earlier = time
     for await (const { logs } of findLogs(node, { ...search.filter, fromBlock, toBlock }, { newestFirst: true })) {
       for (const log of logs) {
-        yield { ...log, time }
-        earlier = search.previousAt(log)
+        const [event, previousAt] = search.decode(log)
+        yield { ...event, time, blockNumber: log.blockNumber, transactionHash: log.transactionHash }
+        earlier = previousAt
       }
     }
     if (earlier >= time) throw new Error("The node does not have all of this record's events. Try another node.")
     time = earlier
     high = fromBlock - 1n
   }
+}
+
+/** All of the events, earliest first, of a record that can have only a few. */
+export async function readTrail<Event>(node: NodeClient, search: TrailSearch<Event>): Promise<(Event & TrailPlace)[]> {
+  const events: (Event & TrailPlace)[] = []
+  for await (const event of walkTrail(node, search)) events.unshift(event)
+  return events
 }

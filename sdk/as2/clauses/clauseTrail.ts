@@ -1,5 +1,5 @@
 import type { Address, Hex, Log, NodeClient } from '../../chain/index.ts'
-import { type TrailPlace, walkTrail } from '../trail.ts'
+import { type Linked, type TrailPlace, walkTrail } from '../trail.ts'
 import { paymentClausesAddress, timeClausesAddress } from './contracts.generated.ts'
 import { fromLabel } from './label.ts'
 import { type PaymentCheck, type PaymentResult, paymentResults } from './paymentChecks.ts'
@@ -7,39 +7,26 @@ import { payments } from './paymentTerms.ts'
 import type { WorkedTime } from './timeEntries.ts'
 import { times } from './timeTerms.ts'
 
-type Attached = { kind: 'attached'; by: Address }
-export type PaymentEvent = Attached | ({ kind: 'checked' } & PaymentCheck)
+type Attached = { type: 'attached'; by: Address }
+export type PaymentEvent = Attached | ({ type: 'checked' } & PaymentCheck)
 export type TimeEvent =
   | Attached
-  | ({ kind: 'logged'; entry: number; source: string } & WorkedTime)
-  | ({ kind: 'corrected'; entry: number } & WorkedTime)
-  | { kind: 'voided'; entry: number }
-
-type Linked<Event> = [event: Event, previousAt: number]
+  | ({ type: 'logged'; entry: number; source: string } & WorkedTime)
+  | ({ type: 'corrected'; entry: number } & WorkedTime)
+  | { type: 'voided'; entry: number }
 
 /** A payment clause's events, newest first. Stop early to read only the latest. */
 export async function* walkPaymentTrail(node: NodeClient, requestId: Hex): AsyncGenerator<PaymentEvent & TrailPlace> {
   const [, changedAt] = await payments.read(node, paymentClausesAddress, 'termsOf', [requestId])
-  yield* walk(node, paymentClausesAddress, requestId, changedAt, toPaymentEvent)
+  const filter = { address: paymentClausesAddress, topics: [null, requestId] }
+  yield* walkTrail(node, { filter, changedAt, decode: toPaymentEvent })
 }
 
 /** A time clause's events, newest first. Stop early to read only the latest. */
 export async function* walkTimeTrail(node: NodeClient, requestId: Hex): AsyncGenerator<TimeEvent & TrailPlace> {
   const [, changedAt] = await times.read(node, timeClausesAddress, 'termsOf', [requestId])
-  yield* walk(node, timeClausesAddress, requestId, changedAt, toTimeEvent)
-}
-
-async function* walk<Event>(
-  node: NodeClient,
-  address: Address,
-  requestId: Hex,
-  changedAt: number,
-  decode: (log: Log) => Linked<Event>,
-): AsyncGenerator<Event & TrailPlace> {
-  const filter = { address, topics: [null, requestId] }
-  for await (const log of walkTrail(node, { filter, changedAt, previousAt: (log) => decode(log)[1] })) {
-    yield { ...decode(log)[0], time: log.time, blockNumber: log.blockNumber, transactionHash: log.transactionHash }
-  }
+  const filter = { address: timeClausesAddress, topics: [null, requestId] }
+  yield* walkTrail(node, { filter, changedAt, decode: toTimeEvent })
 }
 
 function toPaymentEvent(log: Log): Linked<PaymentEvent> {
@@ -47,27 +34,27 @@ function toPaymentEvent(log: Log): Linked<PaymentEvent> {
   if (!checked) return toAttached(log)
   const { period, receiver, amount, previousAt } = checked
   const result = paymentResults[checked.result] as PaymentResult
-  return [{ kind: 'checked', period, receiver, result, amount }, previousAt]
+  return [{ type: 'checked', period, receiver, result, amount }, previousAt]
 }
 
 function toTimeEvent(log: Log): Linked<TimeEvent> {
   const logged = times.decodeEvent('Logged', log)
   if (logged) {
     const { entry, start, end, source, previousAt } = logged
-    return [{ kind: 'logged', entry, start, end, source: fromLabel(source) }, previousAt]
+    return [{ type: 'logged', entry, start, end, source: fromLabel(source) }, previousAt]
   }
   const corrected = times.decodeEvent('Corrected', log)
   if (corrected) {
     const { entry, start, end, previousAt } = corrected
-    return [{ kind: 'corrected', entry, start, end }, previousAt]
+    return [{ type: 'corrected', entry, start, end }, previousAt]
   }
   const voided = times.decodeEvent('Voided', log)
-  return voided ? [{ kind: 'voided', entry: voided.entry }, voided.previousAt] : toAttached(log)
+  return voided ? [{ type: 'voided', entry: voided.entry }, voided.previousAt] : toAttached(log)
 }
 
 /** Both contracts inherit this event. */
 function toAttached(log: Log): Linked<Attached> {
   const attached = times.decodeEvent('Attached', log)
   if (!attached) throw new Error('The node gave an event that no clause has. Try another node.')
-  return [{ kind: 'attached', by: attached.by }, 0]
+  return [{ type: 'attached', by: attached.by }, 0]
 }

@@ -4,6 +4,8 @@ import { startTestNode } from '../../../test/devnetNode.ts'
 import { startNarrowNode } from '../../../test/narrowNode.ts'
 import { createNodeClient, deployDeterministic, parseAddress, zeroAddress } from '../../chain/index.ts'
 import * as notary from '../index.ts'
+import { signatureRequestsBytecode } from '../requests/contracts.generated.ts'
+import { paymentClausesBytecode, timeClausesBytecode } from './contracts.generated.ts'
 
 const [payer, checker, worker, supervisor] = [...'1234'].map((digit) => parseAddress(`0x${digit.repeat(40)}`))
 const day = 86_400
@@ -20,11 +22,7 @@ let node
 beforeAll(async () => {
   anvil = await startTestNode()
   node = createNodeClient(anvil.nodeUrl)
-  for (const creationCode of [
-    notary.signatureRequestsBytecode,
-    notary.paymentClausesBytecode,
-    notary.timeClausesBytecode,
-  ]) {
+  for (const creationCode of [signatureRequestsBytecode, paymentClausesBytecode, timeClausesBytecode]) {
     await deployDeterministic(anvil.signer, { salt: `0x${'00'.repeat(32)}`, creationCode })
   }
   for (const address of [payer, checker, worker, supervisor]) {
@@ -184,12 +182,12 @@ test('both trails are whole on a node that limits log ranges', async () => {
     for await (const event of trail) events.push(event)
     return events
   }
-  const attached = { kind: 'attached', by: payer }
-  expect(await all(notary.walkPaymentTrail(narrow, id))).toMatchObject([{ kind: 'checked', ...check }, attached])
+  const attached = { type: 'attached', by: payer }
+  expect(await all(notary.walkPaymentTrail(narrow, id))).toMatchObject([{ type: 'checked', ...check }, attached])
   expect(await all(notary.walkTimeTrail(narrow, id))).toMatchObject([
-    { kind: 'voided', entry: 0 },
-    { kind: 'corrected', entry: 0, end: second.end },
-    { kind: 'logged', entry: 0, ...first },
+    { type: 'voided', entry: 0 },
+    { type: 'corrected', entry: 0, end: second.end },
+    { type: 'logged', entry: 0, ...first },
     attached,
   ])
   expect((await notary.readTimeEntries(node, id)).items).toMatchObject([{ ...second, entry: 0, state: 'voided' }])

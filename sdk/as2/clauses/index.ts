@@ -1,5 +1,5 @@
 export { type PaymentEvent, type TimeEvent, walkPaymentTrail, walkTimeTrail } from './clauseTrail.ts'
-export * from './contracts.generated.ts'
+export { paymentClausesAbi, paymentClausesAddress, timeClausesAbi, timeClausesAddress } from './contracts.generated.ts'
 export {
   checkPaymentCall,
   type PaymentCheck,

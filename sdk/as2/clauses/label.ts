@@ -1,6 +1,8 @@
 // A short public text in one word of storage: UTF-8, padded with zeros.
-import { getBytes, zeroPadBytes } from 'ethers'
+
+import { zeroPadBytes } from 'ethers'
 import type { Hex } from '../../chain/index.ts'
+import { decodeClearText } from '../clearText.ts'
 
 /** @param name What an error calls it. */
 export function toLabel(text: string, name: string): Hex {
@@ -12,5 +14,5 @@ export function toLabel(text: string, name: string): Hex {
 
 /** The contracts take any bytes, and one that is not UTF-8 must not make a whole list unreadable. */
 export function fromLabel(label: Hex): string {
-  return new TextDecoder('utf-8', { ignoreBOM: true }).decode(getBytes(label)).replace(/\0+$/, '')
+  return decodeClearText(label).replace(/\0+$/, '')
 }

@@ -1,6 +1,7 @@
 import { ZeroHash } from 'ethers'
-import { type Address, defineContract, type Hex, type NodeClient } from '../../chain/index.ts'
-import { signatureRequestsAbi, signatureRequestsAddress } from '../requests/contracts.generated.ts'
+import type { Address, Hex, NodeClient } from '../../chain/index.ts'
+import { signatureRequests } from '../requests/calls.ts'
+import { signatureRequestsAddress } from '../requests/contracts.generated.ts'
 import { paymentClausesAddress, timeClausesAddress } from './contracts.generated.ts'
 import { fromLabel } from './label.ts'
 import { type PaymentTerms, payments } from './paymentTerms.ts'
@@ -24,19 +25,17 @@ export interface RequestClauses {
   time: Clause<TimeTerms> | undefined
 }
 
-const requests = defineContract(signatureRequestsAbi)
-
 /** The clauses that a request commits to, if any. */
 export async function readClauses(node: NodeClient, requestId: Hex): Promise<RequestClauses> {
   const [status, [paymentHash, timeHash]] = await Promise.all([
-    requests.read(node, signatureRequestsAddress, 'statusOf', [requestId]),
-    requests.read(node, signatureRequestsAddress, 'clausesOf', [requestId]),
+    signatureRequests.read(node, signatureRequestsAddress, 'statusOf', [requestId]),
+    signatureRequests.read(node, signatureRequestsAddress, 'clausesOf', [requestId]),
   ])
 
   async function nonSignersAmong(...parties: Address[]): Promise<Address[]> {
     const distinct = [...new Set(parties)]
     const signs = await Promise.all(
-      distinct.map((party) => requests.read(node, signatureRequestsAddress, 'isSigner', [requestId, party])),
+      distinct.map((party) => signatureRequests.read(node, signatureRequestsAddress, 'isSigner', [requestId, party])),
     )
     return distinct.filter((_, place) => !signs[place])
   }

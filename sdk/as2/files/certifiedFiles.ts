@@ -1,7 +1,7 @@
 import { zeroPadValue } from 'ethers'
 import type { Address, Hex, Log, NodeClient } from '../../chain/index.ts'
 import { defaultLimit, type Page, type PageRange, toPage } from '../page.ts'
-import { type TrailPlace, walkTrail } from '../trail.ts'
+import { type Linked, type TrailPlace, walkTrail } from '../trail.ts'
 import { fileRegistryAddress } from './contracts.generated.ts'
 import { registry } from './fileRegistry.ts'
 
@@ -40,16 +40,13 @@ export async function readCertifiedFiles(
 export async function* walkCertifiedFiles(node: NodeClient, signer: Address): AsyncGenerator<CertifiedFileEvent> {
   const [, , changedAt] = await registry.read(node, fileRegistryAddress, 'filesOf', [signer, 0n, 0n])
   const filter = { address: fileRegistryAddress, topics: [null, null, zeroPadValue(signer, 32) as Hex] }
-  for await (const log of walkTrail(node, { filter, changedAt, previousAt: (log) => decode(log).previousAt })) {
-    const { index, hash, isBatch, size } = decode(log)
-    const { time, blockNumber, transactionHash } = log
-    yield { index, hash, isBatch, size, time, blockNumber, transactionHash }
-  }
+  yield* walkTrail(node, { filter, changedAt, decode })
 }
 
-function decode(log: Log): CertifiedFile & { size: bigint; previousAt: number } {
+function decode(log: Log): Linked<CertifiedFile & { size: bigint }> {
   const batch = registry.decodeEvent('BatchCertified', log)
   const event = batch ?? registry.decodeEvent('Certified', log)
   if (!event) throw new Error("The node gave an event that is not the registry's. Try another node.")
-  return { ...event, isBatch: batch !== undefined }
+  const { index, hash, size, previousAt } = event
+  return [{ index, hash, size, isBatch: batch !== undefined }, previousAt]
 }

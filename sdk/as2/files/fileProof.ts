@@ -1,12 +1,13 @@
 // Many files under one record. The tree is OpenZeppelin's standard one, which hashes a leaf twice, so that no inner
 // node can pass for a leaf. Each leaf has a salt of its own, so that a proof confirms no guess at its neighbours. It names
 // the certifier, since anyone can copy a pending root and record it first.
-import { hexlify, randomBytes } from 'ethers'
+
 import * as v from 'valibot'
 import type { Address, Hex, NodeClient } from '../../chain/index.ts'
 import * as wire from '../../chain/wire.ts'
 import { parseJsonFile } from '../jsonFile.ts'
 import type { Page } from '../page.ts'
+import { randomSalt } from '../salted.ts'
 import { type BatchDigest, type Certification, readList } from './fileRegistry.ts'
 import type { FileDigest } from './hashBlob.ts'
 
@@ -49,7 +50,7 @@ export async function createFileBatch(
     certifier,
     hash.toLowerCase() as Hex,
     Number(size),
-    hexlify(randomBytes(32)) as Hex,
+    randomSalt(),
   ])
   const tree = StandardMerkleTree.of(leaves, leafTypes)
   const root = tree.root as Hex

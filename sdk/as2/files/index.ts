@@ -4,7 +4,7 @@ export {
   readCertifiedFiles,
   walkCertifiedFiles,
 } from './certifiedFiles.ts'
-export * from './contracts.generated.ts'
+export { fileRegistryAbi, fileRegistryAddress } from './contracts.generated.ts'
 export {
   createFileBatch,
   type FileBatch,

@@ -1,9 +1,10 @@
+import { concat, keccak256, zeroPadValue } from 'ethers'
 import type { Address, Hex } from '../../chain/index.ts'
 import { encodeClearText } from '../clearText.ts'
 import type { NotaryCall } from '../notaryCall.ts'
+import { randomSalt } from '../salted.ts'
 import { authorities, roles } from './authorities.ts'
 import { authoritiesAddress as to } from './contracts.generated.ts'
-import { newSaltedId } from './saltedId.ts'
 
 /** Each is the contract's function of that name. */
 export type AuthorityAct =
@@ -21,7 +22,8 @@ export type AuthorityAct =
  */
 export function prepareAuthority(founder: Address, name: string): { id: Hex; call: NotaryCall } {
   if (!name) throw new Error('An organisation needs a name.')
-  const { id, salt } = newSaltedId(founder)
+  const salt = randomSalt()
+  const id = keccak256(concat([zeroPadValue(founder, 32), salt])) as Hex
   const data = authorities.encodeCall('found', [salt, encodeClearText(name, "The organisation's name")])
   return { id, call: { to, data } }
 }

@@ -1,15 +1,13 @@
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { startNarrowNode } from '../../../test/narrowNode.ts'
 import { startNotaryChain } from '../../../test/notaryChain.ts'
+import { authoritiesBytecode, identitiesBytecode } from './contracts.generated.ts'
 import { identities } from './identities.ts'
 import {
-  authoritiesBytecode,
   authorityCall,
   deleteAttributeCall,
   identitiesAddress,
-  identitiesBytecode,
   prepareAuthority,
-  readAttribute,
   readAuthority,
   readIdentity,
   readMember,
@@ -93,14 +91,14 @@ test('an editor’s attribute that is not UTF-8 can be read and deleted, and the
 test('gas estimated in the second of an attribute’s last change suffices to replace it in a later one', async () => {
   const [owner] = await people(1)
   for (const value of [1n, 2n]) await chain.act(owner, setAttributeCall(owner, 'a', { kind: 'number', value }))
-  expect((await readAttribute(node, owner, 'a')).value).toBe(2n)
+  expect((await readIdentity(node, owner)).attributes).toMatchObject([{ value: 2n }])
 })
 
-test('an attribute is found by its name in either Unicode form', async () => {
+test('a name is the same in either Unicode form', async () => {
   const [owner] = await people(1)
   await chain.act(owner, setAttributeCall(owner, 'caf\u00e9', { kind: 'bool', value: true }))
-  expect(await readAttribute(node, owner, 'cafe\u0301')).toMatchObject({ value: true })
-  expect(await readAttribute(node, owner, 'cafe')).toBeUndefined()
+  await chain.act(owner, setAttributeCall(owner, 'cafe\u0301', { kind: 'bool', value: false }))
+  expect((await readIdentity(node, owner)).attributes).toMatchObject([{ name: 'caf\u00e9', value: false }])
 })
 
 test('an organisation’s life is read back as standings and as a trail', async () => {

@@ -1,5 +1,5 @@
 import { keccak256 } from 'ethers'
-import { type Address, defineContract, type Hex, type NodeClient, zeroAddress } from '../../chain/index.ts'
+import { type Address, defineContract, type Hex, type NodeClient } from '../../chain/index.ts'
 import { decodeClearText, encodeClearText } from '../clearText.ts'
 import type { NotaryCall } from '../notaryCall.ts'
 import { type AttributeValue, decodeValue, encodeValue } from './attributeValue.ts'
@@ -53,12 +53,6 @@ export async function readIdentity(node: NodeClient, owner: Address): Promise<Id
     end = total
   }
   return { owner, attributes: attributes.sort((a, b) => a.name.localeCompare(b.name, 'en')), editors, changedAt }
-}
-
-/** Undefined if `owner` has no attribute of that name. */
-export async function readAttribute(node: NodeClient, owner: Address, name: string): Promise<Attribute | undefined> {
-  const stored = await identities.read(node, to, 'attributeOf', [owner, encodeName(name)])
-  return stored.setter === zeroAddress ? undefined : toAttribute(stored)
 }
 
 function encodeName(name: string): Hex {

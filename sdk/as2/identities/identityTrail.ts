@@ -1,7 +1,7 @@
 import { zeroPadValue } from 'ethers'
 import type { Address, Hex, Log, NodeClient } from '../../chain/index.ts'
 import { decodeClearText } from '../clearText.ts'
-import { type TrailPlace, walkTrail } from '../trail.ts'
+import { type Linked, type TrailPlace, walkTrail } from '../trail.ts'
 import { type AttributeValue, decodeValue } from './attributeValue.ts'
 import { identitiesAddress } from './contracts.generated.ts'
 import { type Identity, identities } from './identities.ts'
@@ -20,25 +20,22 @@ export async function* walkIdentityTrail(
 ): AsyncGenerator<IdentityEvent> {
   const events = (['AttributeSet', 'AttributeDeleted', 'EditorChanged'] as const).map(identities.eventTopic)
   const filter = { address: identitiesAddress, topics: [events, zeroPadValue(owner, 32) as Hex] }
-  for await (const log of walkTrail(node, { filter, changedAt, previousAt: (log) => decode(log).previousAt })) {
-    const { time, blockNumber, transactionHash } = log
-    yield { time, blockNumber, transactionHash, ...decode(log).change }
-  }
+  yield* walkTrail(node, { filter, changedAt, decode })
 }
 
-function decode(log: Log): { change: Change; previousAt: number } {
+function decode(log: Log): Linked<Change> {
   const set = identities.decodeEvent('AttributeSet', log)
   if (set) {
     const { actor, name, value, previousAt } = set
-    return { change: { type: 'set', actor, name: decodeClearText(name), ...decodeValue(value) }, previousAt }
+    return [{ type: 'set', actor, name: decodeClearText(name), ...decodeValue(value) }, previousAt]
   }
   const deleted = identities.decodeEvent('AttributeDeleted', log)
   if (deleted) {
     const { actor, name, previousAt } = deleted
-    return { change: { type: 'deleted', actor, name: decodeClearText(name) }, previousAt }
+    return [{ type: 'deleted', actor, name: decodeClearText(name) }, previousAt]
   }
   const changed = identities.decodeEvent('EditorChanged', log)
   if (!changed) throw new Error('The node gave an event that was not asked for.')
   const { editor, allowed, previousAt } = changed
-  return { change: { type: 'editor', editor, allowed }, previousAt }
+  return [{ type: 'editor', editor, allowed }, previousAt]
 }

@@ -1,11 +1,10 @@
 export type { AttributeValue } from './attributeValue.ts'
 export { type AuthorityAct, authorityCall, prepareAuthority } from './authorityCalls.ts'
-export * from './contracts.generated.ts'
+export { authoritiesAbi, authoritiesAddress, identitiesAbi, identitiesAddress } from './contracts.generated.ts'
 export {
   type Attribute,
   deleteAttributeCall,
   type Identity,
-  readAttribute,
   readIdentity,
   setAttributeCall,
   setEditorCall,

@@ -2,7 +2,7 @@ import { type Address, type Hex, type Log, type NodeClient, zeroAddress } from '
 import { decodeClearText } from '../clearText.ts'
 import { defaultLimit, type Page, type PageRange, toPage } from '../page.ts'
 import { readEach } from '../readEach.ts'
-import { type TrailPlace, walkTrail } from '../trail.ts'
+import { type Linked, type TrailPlace, walkTrail } from '../trail.ts'
 import { authorities, changes, roles, standings } from './authorities.ts'
 import { authoritiesAddress as address } from './contracts.generated.ts'
 
@@ -96,24 +96,15 @@ export async function* walkAuthorityTrail(
   node: NodeClient,
   { id, changedAt }: Pick<Authority, 'id' | 'changedAt'>,
 ): AsyncGenerator<AuthorityEvent> {
-  function decode(log: Log): {
-    account: Address
-    actor: Address
-    change: number
-    member: StoredTerms
-    previousAt: number
-  } {
-    const event = authorities.decodeEvent('MemberChanged', log)
-    if (!event) throw new Error('The node gave an event that was not asked for.')
-    return event
-  }
   const filter = { address, topics: [authorities.eventTopic('MemberChanged'), id] }
-  for await (const log of walkTrail(node, { filter, changedAt, previousAt: (log) => decode(log).previousAt })) {
-    const { time, blockNumber, transactionHash } = log
-    const { account, actor, change, member } = decode(log)
-    const named = changes[change] as AuthorityEvent['change']
-    yield { time, blockNumber, transactionHash, change: named, actor, ...toTerms(account, member) }
-  }
+  yield* walkTrail(node, { filter, changedAt, decode })
+}
+
+function decode(log: Log): Linked<Omit<AuthorityEvent, keyof TrailPlace>> {
+  const event = authorities.decodeEvent('MemberChanged', log)
+  if (!event) throw new Error('The node gave an event that was not asked for.')
+  const { account, actor, change, member, previousAt } = event
+  return [{ change: changes[change] as AuthorityEvent['change'], actor, ...toTerms(account, member) }, previousAt]
 }
 
 function toMember(entry: { account: Address; standing: number; member: StoredTerms }): AuthorityMember {

@@ -1,5 +1,5 @@
 export { answerMessageCall, type MessageAnswer } from './answerMessage.ts'
-export * from './contracts.generated.ts'
+export { certifiedMessagesAbi, certifiedMessagesAddress } from './contracts.generated.ts'
 export {
   checkMessageEnvelope,
   type MessageEnvelope,

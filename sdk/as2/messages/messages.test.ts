@@ -6,10 +6,10 @@ import { startNotaryChain } from '../../../test/notaryChain.ts'
 import { zeroAddress } from '../../chain/index.ts'
 import { withSalt } from '../salted.ts'
 import { certifiedMessages } from './certifiedMessages.ts'
+import { certifiedMessagesBytecode } from './contracts.generated.ts'
 import {
   answerMessageCall,
   certifiedMessagesAddress,
-  certifiedMessagesBytecode,
   checkMessageEnvelope,
   checkRefusalNote,
   isSameMic,

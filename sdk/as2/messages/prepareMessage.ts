@@ -1,8 +1,8 @@
-import { AbiCoder, type FunctionFragment, hexlify, Interface, keccak256, randomBytes } from 'ethers'
+import { AbiCoder, type FunctionFragment, Interface, keccak256 } from 'ethers'
 import { type Address, type Hex, isSameAddress, zeroAddress } from '../../chain/index.ts'
 import { encodeClearText } from '../clearText.ts'
 import type { NotaryCall } from '../notaryCall.ts'
-import { withSalt } from '../salted.ts'
+import { randomSalt, withSalt } from '../salted.ts'
 import { certifiedMessages } from './certifiedMessages.ts'
 import { certifiedMessagesAbi, certifiedMessagesAddress } from './contracts.generated.ts'
 import { hashesOf, type MessageEnvelope, messageLimits } from './envelope.ts'
@@ -45,7 +45,7 @@ export function prepareMessage(draft: MessageDraft): { envelope: MessageEnvelope
     deliveryType: encodeClearText(deliveryType, 'The type of delivery'),
     mic: encodeMic(draft.mic),
   }
-  const salt = hexlify(randomBytes(32)) as Hex
+  const salt = randomSalt()
   const data = certifiedMessages.encodeCall('send', [salt, recipients, content])
   const { inputs } = new Interface(certifiedMessagesAbi).getFunction('send') as FunctionFragment
   const named = AbiCoder.defaultAbiCoder().encode(

@@ -2,7 +2,7 @@ import { type Address, type Hex, type Log, type NodeClient, zeroAddress } from '
 import { decodeClearText } from '../clearText.ts'
 import { defaultLimit, type Page, type PageRange, toPage } from '../page.ts'
 import { readEach } from '../readEach.ts'
-import { type TrailPlace, walkTrail } from '../trail.ts'
+import { type Linked, readTrail, type TrailPlace } from '../trail.ts'
 import { certifiedMessages } from './certifiedMessages.ts'
 import { certifiedMessagesAddress as address } from './contracts.generated.ts'
 import { type AttestedMic, type AttestedReceipt, decodeMic, judgeReceipt } from './mic.ts'
@@ -91,24 +91,18 @@ export async function readMessages(
 }
 
 /** The events of all of a message's certificates, earliest first. There are at most three for each. */
-export async function readMessageTrail(
+export function readMessageTrail(
   node: NodeClient,
   { id, changedAt }: Pick<CertifiedMessage, 'id' | 'changedAt'>,
 ): Promise<DeliveryEvent[]> {
   const filter = { address, topics: [certifiedMessages.eventTopic('CertificateChanged'), id] }
-  const events: DeliveryEvent[] = []
-  for await (const log of walkTrail(node, { filter, changedAt, previousAt: (log) => decode(log).previousAt })) {
-    const { time, blockNumber, transactionHash } = log
-    const { recipient, status } = decode(log)
-    events.unshift({ time, blockNumber, transactionHash, recipient, status: statusOf(status) })
-  }
-  return events
+  return readTrail(node, { filter, changedAt, decode })
 }
 
-function decode(log: Log): { recipient: Address; status: number; previousAt: number } {
+function decode(log: Log): Linked<Omit<DeliveryEvent, keyof TrailPlace>> {
   const event = certifiedMessages.decodeEvent('CertificateChanged', log)
   if (!event) throw new Error('The node gave an event that was not asked for.')
-  return event
+  return [{ recipient: event.recipient, status: statusOf(event.status) }, event.previousAt]
 }
 
 function statusOf(stored: number): Status {

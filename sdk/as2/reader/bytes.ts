@@ -35,16 +35,6 @@ export function isSame(one: Uint8Array, other: Uint8Array): boolean {
   return one.length === other.length && hasAt(one, 0, other)
 }
 
-export function join(pieces: Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(pieces.reduce((size, piece) => size + piece.length, 0))
-  let at = 0
-  for (const piece of pieces) {
-    whole.set(piece, at)
-    at += piece.length
-  }
-  return whole
-}
-
 /** Where the first byte that is not white space is, or the length. */
 export function skipBlanks(bytes: Uint8Array, from = 0): number {
   let at = from

@@ -1,5 +1,6 @@
 // What text editors do to a file. Undoing it only explains a failure: the bytes are always judged as they are.
-import { CR, fromBinaryString, join, LF, toBinaryString } from './bytes.ts'
+import { concatBytes } from '@noble/hashes/utils.js'
+import { CR, fromBinaryString, LF, toBinaryString } from './bytes.ts'
 import { parsePart } from './mime/entity.ts'
 
 const blanks = [0x09, CR, LF]
@@ -16,8 +17,8 @@ export async function explainEdit(
   const lineEnds = [
     () => withLineEnds(content, 'crlf'),
     () => withLineEnds(content, 'lf'),
-    () => join([withLineEnds(head, 'crlf'), body]),
-    () => join([withLineEnds(head, 'crlf'), withLineEnds(body, 'lf')]),
+    () => concatBytes(withLineEnds(head, 'crlf'), body),
+    () => concatBytes(withLineEnds(head, 'crlf'), withLineEnds(body, 'lf')),
   ]
   for (const undo of lineEnds) {
     if (await isOriginal(undo())) return `It matches with other line ends, so ${suspect} that changed them ${likely}`

@@ -2,7 +2,7 @@ import { AbiCoder, type JsonFragmentType, keccak256, ParamType, ZeroHash } from 
 import * as v from 'valibot'
 import { type Address, type Hex, zeroAddress } from '../../chain/index.ts'
 import * as wire from '../../chain/wire.ts'
-import { commitmentOf, salted, withSalt } from '../salted.ts'
+import { commitmentOf, randomSalt, salted } from '../salted.ts'
 import { signatureRequestsAbi } from './contracts.generated.ts'
 
 /** The first three are the contract's. */
@@ -64,7 +64,7 @@ export type RequestDraft = Omit<v.InferInput<typeof envelopeSchema>, 'salt' | 'r
 
 /** @throws With the name of the field that is wrong. */
 export function createRequestEnvelope(draft: RequestDraft): RequestEnvelope {
-  const parsed = v.safeParse(envelopeSchema, { ...draft, salt: draft.salt ?? withSalt('').salt }, { abortEarly: true })
+  const parsed = v.safeParse(envelopeSchema, { ...draft, salt: draft.salt ?? randomSalt() }, { abortEarly: true })
   if (!parsed.success) throw new Error(`The request's ${wire.describeIssue(parsed.issues, 'draft')}.`)
   return parsed.output
 }

@@ -1,6 +1,6 @@
 export { cancelRequestCall, declineRequestCall, requestSignatureCall, signRequestCall } from './calls.ts'
 export type { CheckedRequest } from './checkEnvelope.ts'
-export * from './contracts.generated.ts'
+export { signatureRequestsAbi, signatureRequestsAddress } from './contracts.generated.ts'
 export {
   createRequestEnvelope,
   type RequestDraft,

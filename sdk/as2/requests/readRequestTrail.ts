@@ -1,5 +1,5 @@
 import { type Address, type Log, type NodeClient, parseAddress } from '../../chain/index.ts'
-import { type TrailPlace, walkTrail } from '../trail.ts'
+import { type Linked, readTrail, type TrailPlace } from '../trail.ts'
 import { signatureRequests } from './calls.ts'
 import { signatureRequestsAddress } from './contracts.generated.ts'
 import type { SignatureRequest } from './readRequests.ts'
@@ -13,30 +13,25 @@ export interface RequestEvent extends TrailPlace {
  * A request's events, earliest first. Expiry is not one: it comes by the clock alone.
  * @throws If the node no longer has some of them.
  */
-export async function readRequestTrail(
+export function readRequestTrail(
   node: NodeClient,
   { id, changedAt }: Pick<SignatureRequest, 'id' | 'changedAt'>,
 ): Promise<RequestEvent[]> {
   const filter = { address: signatureRequestsAddress, topics: [null, id] }
-  const events: RequestEvent[] = []
-  for await (const log of walkTrail(node, { filter, changedAt, previousAt: (log) => decode(log).previousAt })) {
-    const { type, by } = decode(log)
-    events.unshift({ type, by, time: log.time, blockNumber: log.blockNumber, transactionHash: log.transactionHash })
-  }
-  return events
+  return readTrail(node, { filter, changedAt, decode })
 }
 
-function decode(log: Log): Pick<RequestEvent, 'type' | 'by'> & { previousAt: number } {
+function decode(log: Log): Linked<Omit<RequestEvent, keyof TrailPlace>> {
   // By its topics alone, since a label that is not UTF-8 makes the rest unreadable.
   const [topic, , requester = ''] = log.topics
   if (topic === signatureRequests.eventTopic('Requested')) {
-    return { type: 'requested', by: parseAddress(`0x${requester.slice(-40)}`), previousAt: 0 }
+    return [{ type: 'requested', by: parseAddress(`0x${requester.slice(-40)}`) }, 0]
   }
   const signed = signatureRequests.decodeEvent('Signed', log)
-  if (signed) return { type: 'signed', by: signed.signer, previousAt: signed.previousAt }
+  if (signed) return [{ type: 'signed', by: signed.signer }, signed.previousAt]
   const declined = signatureRequests.decodeEvent('Declined', log)
-  if (declined) return { type: 'declined', by: declined.signer, previousAt: declined.previousAt }
+  if (declined) return [{ type: 'declined', by: declined.signer }, declined.previousAt]
   const cancelled = signatureRequests.decodeEvent('Cancelled', log)
-  if (cancelled) return { type: 'cancelled', by: cancelled.requester, previousAt: cancelled.previousAt }
+  if (cancelled) return [{ type: 'cancelled', by: cancelled.requester }, cancelled.previousAt]
   throw new Error("The node sent an event that is not one of a request's. Try another node.")
 }

@@ -1,6 +1,7 @@
+import { concatBytes } from '@noble/hashes/utils.js'
 import { fromBER, UTCTime } from 'asn1js'
 import { As2Error, damaged, overLimit } from '../As2Error.ts'
-import { isSame, join } from '../bytes.ts'
+import { isSame } from '../bytes.ts'
 import { type Digests, digest } from '../digest.ts'
 import type { ExplainEdit } from '../editorDamage.ts'
 import type { As2Signature } from '../inspection.ts'
@@ -75,7 +76,7 @@ async function checkSigner(
   const claimed = time && fromBER(time.bytes).result
   if (claimed instanceof UTCTime) result.signingTime = claimed.toDate().toJSON() ?? undefined
   // What is signed is the attributes' encoding as a SET, not with the tag that they have here.
-  const covered = attributes && join([Uint8Array.of(tags.set), attributes.bytes.subarray(1)])
+  const covered = attributes && concatBytes(Uint8Array.of(tags.set), attributes.bytes.subarray(1))
   const coveredDigest = await (covered ? digest(hash, covered) : digests(hash))
   // A pin is of the key: an enclosed certificate can copy any name and serial number.
   const candidates = pinned ?? (own ? [own] : [])

@@ -1,5 +1,6 @@
+import { concatBytes } from '@noble/hashes/utils.js'
 import forge from 'node-forge'
-import { fromBinaryString, join, toBinaryString } from '../bytes.ts'
+import { fromBinaryString, toBinaryString } from '../bytes.ts'
 import { childrenOf, type Element, octetsOf, tags } from './ber.ts'
 
 export interface Sealed {
@@ -42,7 +43,7 @@ function openAesGcm(key: Uint8Array, { data, parameters, mac, additionalData }: 
     additionalData: (additionalData ?? new Uint8Array()) as BufferSource,
   }
   // In a plain EnvelopedData the tag follows the data already.
-  return openNatively(algorithm, key, mac ? join([data, mac]) : data)
+  return openNatively(algorithm, key, mac ? concatBytes(data, mac) : data)
 }
 
 async function openNatively(algorithm: AesGcmParams, key: Uint8Array, data: Uint8Array): Promise<Uint8Array> {

@@ -1,5 +1,5 @@
+import { concatBytes } from '@noble/hashes/utils.js'
 import { As2Error, damaged, overLimit } from '../As2Error.ts'
-import { join } from '../bytes.ts'
 import { as2Limits } from '../limits.ts'
 import { childrenOf, type Element, malformed, oidOf } from './ber.ts'
 import { encapsulated } from './contentInfo.ts'
@@ -29,7 +29,7 @@ export async function decompress([, algorithm, wrapped]: Element[], maxBytes: nu
     const { value } = await reader.read().catch((cause) => {
       throw damaged('its compressed data is cut short or altered', cause)
     })
-    if (!value) return join(pieces)
+    if (!value) return concatBytes(...pieces)
     pieces.push(value)
     size += value.length
   }

@@ -1,6 +1,7 @@
+import { concatBytes } from '@noble/hashes/utils.js'
 import forge from 'node-forge'
 import { As2Error, damaged, overLimit } from '../As2Error.ts'
-import { fromBinaryString, join, toBinaryString } from '../bytes.ts'
+import { fromBinaryString, toBinaryString } from '../bytes.ts'
 import type { As2Options } from '../inspection.ts'
 import { as2Limits } from '../limits.ts'
 import { childrenOf, type Element, malformed, octetsOf, oidOf, tags } from './ber.ts'
@@ -43,7 +44,7 @@ export async function decrypt(fields: Element[], { key, cert, passphrase }: As2O
     data: octetsOf(data),
     parameters,
     mac: trailer.find(({ tag }) => tag === tags.octets)?.content,
-    additionalData: attributes && join([Uint8Array.of(tags.set), attributes.bytes.subarray(1)]),
+    additionalData: attributes && concatBytes(Uint8Array.of(tags.set), attributes.bytes.subarray(1)),
   }
   const keys = readPrivateKeys(key, passphrase)
   const certs = cert ? readCertificates(cert, 'certificate') : []

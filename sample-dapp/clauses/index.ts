@@ -1,2 +1,0 @@
-export { Clauses } from './Clauses.tsx'
-export { useClauseDrafts } from './useClauseDrafts.tsx'
