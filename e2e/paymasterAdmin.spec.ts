@@ -76,6 +76,7 @@ test('an operator sets up a project, pays for operations, and moves funds', asyn
   await expect(field(page, 'Daily cap')).toHaveAccessibleDescription(/could mean 1000 or 1/)
   await expect(field(page, 'Daily cap')).toBeFocused()
   await field(page, 'Daily cap').fill('0.5')
+  await expect(field(page, 'Daily cap')).toHaveAttribute('aria-invalid', 'false')
   await press(page, 'Create policy')
   await expect(field(page, 'Token address')).toHaveAccessibleDescription(/no ERC-20 token/)
   await field(page, 'Token address').fill(testAssets.dollar)

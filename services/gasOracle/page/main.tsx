@@ -1,7 +1,5 @@
 import { render } from 'preact'
-import '../../../sdk/ui/styles/tokens.css'
-import '../../../sdk/ui/styles/controls.css'
-import '../../../sdk/ui/styles/content.css'
+import '../../pages/page.css'
 import './oracle.css'
 import { App } from './App.tsx'
 

@@ -17,12 +17,20 @@ interface FormProps {
   onCancel?: () => void
 }
 
-/** A fault that names one of its fields is shown beside that field, and any other above the buttons. */
+/** A fault that names one of its fields is shown beside it until it is edited, and any other above the buttons. */
 export function Form({ children, action, isDangerous, onSubmit, onCancel }: FormProps): VNode {
   const task = useTask()
   const form = useRef<HTMLFormElement>(null)
   const [faults, setFaults] = useState<Faults>({})
+  // Apart from what the last try found, or mending one field would move the focus to the next in mid-word.
+  const [edited, setEdited] = useState<string[]>([])
+  const standing = Object.fromEntries(Object.entries(faults).filter(([name]) => !edited.includes(name)))
   useEffect(() => form.current?.querySelector<HTMLElement>('[aria-invalid=true]')?.focus(), [faults])
+
+  function noteEdit({ target }: Event): void {
+    const { name } = target as HTMLInputElement
+    if (standing[name]) setEdited([...edited, name])
+  }
 
   async function submit(): Promise<void> {
     setFaults({})
@@ -33,6 +41,7 @@ export function Form({ children, action, isDangerous, onSubmit, onCancel }: Form
       const found = error instanceof FieldFaults ? error.faults : named
       if (!found) throw error
       setFaults(found)
+      setEdited([])
       const placeless = Object.entries(found).filter(([name]) => !form.current?.elements.namedItem(name))
       if (placeless.length > 0) throw new Error(placeless.map(([, message]) => message).join(' '))
     }
@@ -43,12 +52,13 @@ export function Form({ children, action, isDangerous, onSubmit, onCancel }: Form
       ref={form}
       class="form"
       noValidate
+      onInput={noteEdit}
       onSubmit={(event) => {
         event.preventDefault()
         void task.run(submit)
       }}
     >
-      <FaultsContext.Provider value={faults}>{children}</FaultsContext.Provider>
+      <FaultsContext.Provider value={standing}>{children}</FaultsContext.Provider>
       <Alert>{task.error}</Alert>
       <div class={isDangerous ? 'actions dangerous' : 'actions'}>
         {onCancel && <Button onClick={onCancel}>Cancel</Button>}

@@ -1,17 +1,19 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
 import { formatFee, plural } from '../../../../../sdk/ui/parts/text.ts'
+import { type Series, SeriesChart } from '../../../../pages/SeriesChart.tsx'
 import { DAY_MS } from '../../../ledger/periods.ts'
 import type { Answer } from '../api.ts'
 import { Choice } from '../parts/Fields.tsx'
 import { Card, Facts, Loaded, Page } from '../parts/Layout.tsx'
 import { useService } from '../service.ts'
 import { useRead } from '../useRead.ts'
-import { BarChart, type Series } from './BarChart.tsx'
 import { Operations } from './Operations.tsx'
 import { wayNames } from './ways.ts'
 
 type Row = Answer<'usage'>['rows'][number]
+
+const { format } = new Intl.NumberFormat('en', { maximumSignificantDigits: 6 })
 
 export function Overview(): VNode {
   const [days, setDays] = useState('30')
@@ -86,16 +88,20 @@ function Usage({ since, rows, dayCount }: Answer<'usage'> & { dayCount: number }
       </div>
       <div class="tiles wide">
         <Card title="Operations a day">
-          <BarChart
-            summary={`${plural(count(rows), 'operation')} in ${dayCount} days`}
+          <SeriesChart
+            type="bar"
+            format={format}
+            description={`${plural(count(rows), 'operation')} in ${dayCount} days`}
             labels={labels}
             series={seriesOf(count)}
             isWhole
           />
         </Card>
         <Card title={`Gas a day, in ${currency}`}>
-          <BarChart
-            summary={`${coins(wei(rows))} in ${dayCount} days`}
+          <SeriesChart
+            type="bar"
+            format={format}
+            description={`${coins(wei(rows))} in ${dayCount} days`}
             labels={labels}
             series={seriesOf((some) => Number(wei(some)) / 1e18)}
           />
