@@ -1,5 +1,5 @@
 import { factoryAddress } from '../../sdk/account/index.ts'
-import { type Address, type NodeClient, RpcError } from '../../sdk/chain/index.ts'
+import type { Address, NodeClient } from '../../sdk/chain/index.ts'
 import { blsGatewayAddress, hasBlsPrecompiles } from '../../sdk/keys/index.ts'
 import { aggregationAddresses, entryPoints } from '../../sdk/userop/index.ts'
 import { isSparekeyPaymaster } from '../../sdk/userop/paymaster/isSparekeyPaymaster.ts'
@@ -13,7 +13,7 @@ export async function inspectChain(
   key: Address,
   paymasters: readonly Address[],
 ): Promise<Pick<Context, 'chainId' | 'versions' | 'dataFee'>> {
-  const chainId = Number(await node.chainId().catch(nameRefusal))
+  const chainId = Number(await node.chainId())
   refusePublicKey(chainId, 'key', key)
   if (!(await hasBlsPrecompiles(node))) {
     throw new Error(`Chain ${chainId} lacks the BLS12-381 precompiles (EIP-2537), so no bundle can be verified there.`)
@@ -38,10 +38,4 @@ export async function inspectChain(
     throw new Error(`The key ${key} holds nothing on chain ${chainId}; send it funds to advance the bundles' gas.`)
   }
   return { chainId, versions, dataFee: await findDataFee(node, chainId) }
-}
-
-/** Without the node's own words, which may repeat the API key that it refuses. */
-function nameRefusal(cause: unknown): never {
-  if (!(cause instanceof RpcError)) throw cause
-  throw new Error(`The node refused to name its chain (code ${cause.code}); check its URL and API key.`, { cause })
 }

@@ -2,12 +2,10 @@ import { mkdirSync, mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { concat, parseEther, toBeHex, Wallet } from 'ethers'
-import * as v from 'valibot'
 import { createPublicClient, http } from 'viem'
 import { createBundlerClient as viemBundler } from 'viem/account-abstraction'
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest'
 import type { Address, Hex } from '../../sdk/chain/index.ts'
-import { createRpc } from '../../sdk/chain/rpc.ts'
 import { blsSignature } from '../../sdk/keys/bls/format.ts'
 import { readBlsSignature, withoutProof } from '../../sdk/keys/index.ts'
 import { ecdsaStubSignature } from '../../sdk/keys/privateKey.ts'
@@ -25,31 +23,15 @@ import {
   toRpc,
 } from '../../sdk/userop/index.ts'
 import { encodeQuote } from '../../sdk/userop/paymaster/quoteData.ts'
-import {
-  type BlsAccount,
-  fundedBlsAccounts,
-  receiptsOf,
-  setBalance,
-  signedCalls,
-  signedTransfers,
-  startTestAggregator,
-  type TestAggregator,
-} from '../../test/aggregator.ts'
+import { fundedBlsAccounts, receiptsOf, setBalance, signedCalls, signedTransfers } from '../../test/aggregator.ts'
+import { aggregatorRig, gwei, never, patiently, payee, refused, type Two } from '../../test/aggregatorRig.ts'
 import { startTestNode, type TestNode } from '../../test/devnetNode.ts'
-import { startNodeProxy } from '../../test/nodeProxy.ts'
 import { deployTestPaymaster } from '../../test/paymaster.ts'
 import { deployDevnet } from '../devnet/deployDevnet.ts'
 import { signQuote } from '../paymaster/chain/signQuote.ts'
 import { bundleGas, unmeteredGas } from './gas.ts'
 import { readMarket } from './prices.ts'
-import type { AggregatorOptions } from './startAggregator.ts'
 
-type Two = [BlsAccount, BlsAccount]
-
-const patiently = { timeout: 60_000 }
-const never = 3_600_000
-const gwei = 10n ** 9n
-const payee = Wallet.createRandom().address as Address
 let chain: TestNode
 
 beforeAll(async () => {
@@ -58,50 +40,11 @@ beforeAll(async () => {
 })
 afterAll(() => chain?.stop())
 
-const anvil = (method: string, ...params: unknown[]) => chain.signer.provider.send(method, params)
-
-async function start(options?: Partial<AggregatorOptions>) {
-  const aggregator: TestAggregator = await startTestAggregator(chain, options)
-  onTestFinished(aggregator.stop)
-  const { route, url, address } = aggregator
-  const rpc = createRpc({ url, role: 'bundler' })
-  const ask = (method: string, ...params: unknown[]) => rpc(method, params, v.any(), { retry: false })
-  const send = (operation: Operation): Promise<Hex> =>
-    ask('eth_sendUserOperation', toRpc(operation, '0.7'), entryPoints['0.7'])
-  const status = (hash: Hex) => ask('sparekey_getUserOperationStatus', hash)
-  return {
-    ...aggregator,
-    ask,
-    send,
-    status,
-    pay: (account: BlsAccount, changes?: Partial<Operation>) =>
-      signedCalls(route, account, [{ to: payee, value: 1n, data: '0x' }], changes),
-    sendAll: (operations: Operation[]) => Promise.all(operations.map(send)),
-    funds: () => route.node.getBalance(address),
-    sentCount: () => chain.signer.provider.getTransactionCount(address),
-    /** The hash of a transaction with this operation, other than `except`, once the node has it. */
-    submitted: (hash: Hex, except?: Hex): Promise<Hex> =>
-      vi.waitFor(async () => {
-        const { transactionHash = except } = await status(hash)
-        expect(transactionHash).not.toBe(except)
-        expect(await anvil('eth_getTransactionByHash', transactionHash)).toBeTruthy()
-        return transactionHash
-      }, patiently),
-  }
-}
-
-async function mineByHand(): Promise<void> {
-  await anvil('evm_setAutomine', false)
-  onTestFinished(() => anvil('evm_setAutomine', true))
-}
+const { anvil, start } = aggregatorRig(() => chain)
 
 async function unregistered({ node }: Route, operation: Operation): Promise<BundleCall[]> {
   const named = [{ ...operation, signature: withoutProof(operation.signature) }]
   return registrationCalls(named, await readRegistrations(node, named))
-}
-
-function refused(code: number, words: string): object {
-  return { code, message: expect.stringContaining(words) }
 }
 
 test("twenty accounts' transfers land in one transaction, and a forged one is left out", async () => {
@@ -337,112 +280,6 @@ test('a listed paymaster pays, unless its quote is about to expire', async () =>
   expect(await route.node.getBalance(account.address)).toBe(parseEther('1') - 1n)
 })
 
-test('a stuck transaction is replaced at a price that its operations still cover', async () => {
-  const { route, pay, send, submitted, funds, sentCount } = await start({ stuckAfterMs: 100 })
-  const [account] = (await fundedBlsAccounts(chain, 1)) as Two
-  await mineByHand()
-  const hash = await send(await pay(account))
-  const stuck = await submitted(hash)
-  await submitted(hash, stuck)
-  await anvil('evm_mine')
-  const [receipt] = await receiptsOf(route, [hash])
-  expect(receipt?.transactionHash).not.toBe(stuck)
-  expect(await sentCount()).toBe(1)
-  expect(await funds()).toBeGreaterThan(parseEther('10'))
-})
-
-test('a sender who spoils a bundle on its way is barred, and the others land in the next', async () => {
-  const { route, pay, send, sendAll, submitted, restart, warnings } = await start({ bundleSize: 2, maxAgeMs: never })
-  const accounts = (await fundedBlsAccounts(chain, 2)) as Two
-  await mineByHand()
-  const [, innocent] = (await sendAll(await signedTransfers(route, accounts, payee))) as [Hex, Hex]
-  const spoiled = await submitted(innocent)
-  await restart({ maxAgeMs: 0 })
-  await setBalance(chain, accounts[0].address, 0n)
-  await anvil('evm_mine')
-  await submitted(innocent, spoiled)
-  await anvil('evm_mine')
-
-  expect(await receiptsOf(route, [innocent])).toMatchObject([{ success: true }])
-  expect(warnings).toEqual([expect.stringContaining('reverted on the chain')])
-  await setBalance(chain, accounts[0].address, parseEther('1'))
-  await expect(send(await pay(accounts[0]))).rejects.toMatchObject(refused(-32500, 'made a bundle revert'))
-})
-
-test('a sender who spoils bundles and hides it is sent alone, and then barred', async () => {
-  const { route, pay, send, submitted, status, restart } = await start({ maxAgeMs: never })
-  const accounts = (await fundedBlsAccounts(chain, 2)) as Two
-  const [innocent, spoiler] = [await send(await pay(accounts[0])), await send(await pay(accounts[1]))]
-  await mineByHand()
-  let isHeld = false
-  // The account is funded again before the aggregator looks.
-  const nodeUrl = await startNodeProxy(chain.nodeUrl, () => vi.waitFor(() => expect(isHeld).toBe(false), patiently))
-  await restart({ maxAgeMs: 0, nodeUrl })
-  async function mineSpoiled(): Promise<void> {
-    isHeld = true
-    await setBalance(chain, accounts[1].address, 0n)
-    await anvil('evm_mine')
-    await setBalance(chain, accounts[1].address, parseEther('1'))
-    isHeld = false
-  }
-  const first = await submitted(spoiler)
-  await mineSpoiled()
-  await submitted(innocent, first)
-  expect(await status(spoiler)).toEqual({ status: 'pending' })
-  await mineSpoiled()
-  await submitted(spoiler, first)
-  await mineSpoiled()
-
-  expect(await receiptsOf(route, [innocent])).toMatchObject([{ success: true }])
-  await vi.waitFor(async () => expect(await status(spoiler)).toMatchObject({ status: 'dropped' }), patiently)
-  await expect(send(await pay(accounts[1]))).rejects.toMatchObject(refused(-32500, 'made a bundle revert'))
-})
-
-test('a stranger who lands a copy of the bundle first gets nobody barred', async () => {
-  const { route, pay, send, submitted } = await start()
-  const [account] = (await fundedBlsAccounts(chain, 1)) as Two
-  await mineByHand()
-  const hash = await send(await pay(account))
-  const { to, input, gas } = await anvil('eth_getTransactionByHash', await submitted(hash))
-  const price = { maxFeePerGas: 100n * gwei, maxPriorityFeePerGas: 50n * gwei }
-  const copy = await chain.signer.sendTransaction({ to, data: input, gasLimit: gas, ...price })
-  await anvil('evm_mine')
-  expect(await receiptsOf(route, [hash])).toMatchObject([{ transactionHash: copy.hash }])
-  await anvil('evm_setAutomine', true)
-  await receiptsOf(route, [await send(await pay(account))])
-})
-
-test('an operation that is replaced on its way to a block is not called dropped', async () => {
-  const { route, pay, send, submitted, status } = await start()
-  const [account] = (await fundedBlsAccounts(chain, 1)) as Two
-  await mineByHand()
-  const hash = await send(await pay(account))
-  const transactionHash = await submitted(hash)
-  await send(await pay(account, { maxFeePerGas: 100n * gwei, maxPriorityFeePerGas: 50n * gwei }))
-  expect(await status(hash)).toEqual({ status: 'submitted', transactionHash })
-  expect(await route.bundler.getOperation(hash)).not.toBeNull()
-  await anvil('evm_mine')
-  expect(await receiptsOf(route, [hash])).toMatchObject([{ transactionHash }])
-})
-
-test('quotes outbid a transaction that its own operations can no longer replace', async () => {
-  const { route, pay, send, submitted } = await start({ stuckAfterMs: 1 })
-  const [first, second] = (await fundedBlsAccounts(chain, 2)) as Two
-  await mineByHand()
-  const operation = await pay(first)
-  const hash = await send(operation)
-  await vi.waitFor(async () => {
-    const { maxPriorityFeePerGas } = await anvil('eth_getTransactionByHash', await submitted(hash))
-    expect((BigInt(maxPriorityFeePerGas) * 9n) / 8n).toBeGreaterThan(operation.maxPriorityFeePerGas)
-  }, patiently)
-  const next = await pay(second)
-  expect(next.maxPriorityFeePerGas).toBeGreaterThan(operation.maxPriorityFeePerGas)
-  await submitted(await send(next))
-  await anvil('evm_setAutomine', true)
-  await anvil('evm_mine')
-  await receiptsOf(route, [hash])
-})
-
 test('a bundle fits a small block, and an operation that cannot is refused', async () => {
   const { route, pay, send, sendAll, restart, sentCount } = await start({ maxAgeMs: never })
   const accounts = (await fundedBlsAccounts(chain, 2)) as Two
@@ -457,16 +294,6 @@ test('a bundle fits a small block, and an operation that cannot is refused', asy
   await restart({ maxAgeMs: 0 })
   await receiptsOf(route, hashes)
   expect(await sentCount()).toBe(2)
-})
-
-test('an operation that pays for no bundle is dropped after half an hour', async () => {
-  const { pay, send, status } = await start({ sharedBy: 2 })
-  const [account] = (await fundedBlsAccounts(chain, 1)) as Two
-  const hash = await send(await pay(account))
-  vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 30 * 60_000 })
-  onTestFinished(() => void vi.useRealTimers())
-  const dropped = { status: 'dropped', reason: expect.stringContaining('half an hour') }
-  await vi.waitFor(async () => expect(await status(hash)).toEqual(dropped), patiently)
 })
 
 test('while the pool cannot be written it accepts nothing, and is unhealthy', async () => {
@@ -500,32 +327,6 @@ test('the surplus is not spent on a long list of addresses', async () => {
   await vi.waitFor(async () => expect(await unregistered(route, again)).toEqual([]), patiently)
   // Four bundles, and the second sender's addresses and key.
   expect(await sentCount()).toBe(6)
-})
-
-test('an operation that a reorg undoes lands again', async () => {
-  const { route, pay, send, warnings } = await start()
-  const [account] = (await fundedBlsAccounts(chain, 1)) as Two
-  const snapshot = await anvil('evm_snapshot')
-  const hash = await send(await pay(account))
-  await receiptsOf(route, [hash])
-  await anvil('evm_revert', snapshot)
-  await vi.waitFor(() => expect(warnings).toEqual([expect.stringContaining('A reorg undid 1')]), patiently)
-  expect(await receiptsOf(route, [hash])).toMatchObject([{ success: true }])
-  expect(await route.node.getCode(account.address)).not.toBe('0x')
-})
-
-test('while the node refuses its transactions it is unhealthy, and loses nothing', async () => {
-  let isRefusing = true
-  const nodeUrl = await startNodeProxy(chain.nodeUrl, ({ method }, response) => {
-    if (isRefusing && method === 'eth_sendRawTransaction') response.writeHead(403).end()
-  })
-  const { route, url, pay, send } = await start({ nodeUrl })
-  const [account] = (await fundedBlsAccounts(chain, 1)) as Two
-  const hash = await send(await pay(account))
-  await vi.waitFor(async () => expect((await fetch(`${url}/health`)).status).toBe(503), patiently)
-  isRefusing = false
-  await receiptsOf(route, [hash])
-  expect(await (await fetch(`${url}/health`)).json()).toMatchObject({ status: 'ok', waiting: 0 })
 })
 
 test("viem's bundler client estimates, sends and follows an operation", async () => {

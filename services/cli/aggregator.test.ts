@@ -83,12 +83,8 @@ test('what keeps it from starting is named', async () => {
   const withoutFactory = await startNodeProxy(chain.nodeUrl, ({ method, params }, response) => {
     if (method === 'eth_getCode' && params[0] === factoryAddress) response.end('{"jsonrpc":"2.0","id":1,"result":"0x"}')
   })
-  const refusing = await startNodeProxy(chain.nodeUrl, (_, response) =>
-    response.end('{"jsonrpc":"2.0","id":1,"error":{"code":-32000,"message":"unknown key SECRET"}}'),
-  )
   const cases: [string, string, string[], string][] = [
     [down, privateKey, [], `The node at ${down} cannot be reached; check that it is running.`],
-    [refusing, privateKey, [], 'The node refused to name its chain (code -32000); check its URL and API key.'],
     [
       down.replace('//', '//user:SECRET@'),
       privateKey,

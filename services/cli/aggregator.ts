@@ -10,6 +10,7 @@ import {
   startAggregator,
 } from '../aggregator/startAggregator.ts'
 import { readKey } from '../deploy/readKey.ts'
+import { blameNode } from '../node/nodeFaults.ts'
 import { formatRows } from './formatRows.ts'
 import { parseOptions } from './parseOptions.ts'
 import { readPlainNodeUrl } from './readUrl.ts'
@@ -67,7 +68,7 @@ export async function run(args: string[]): Promise<void> {
   if (!settings) return
   await serveUntilStopped(
     settings.port,
-    () => startAggregator(settings),
+    () => startAggregator(settings).catch(blameNode(settings.nodeUrl)),
     (service) => describe(service, settings),
   )
 }

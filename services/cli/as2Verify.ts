@@ -3,6 +3,7 @@ import { stat } from 'node:fs/promises'
 import { parseArgs } from 'node:util'
 import { fileProofFormat, formatOf, hashBlob } from '../../sdk/as2/index.ts'
 import { createNodeClient } from '../../sdk/chain/index.ts'
+import { blameNode } from '../node/nodeFaults.ts'
 import { inert, inertJson } from './as2Escape.ts'
 import { verifyFile } from './as2VerifyFile.ts'
 import type { GivenFile, Report } from './as2VerifyReport.ts'
@@ -31,13 +32,16 @@ export async function run(args: string[]): Promise<void> {
   const { values, positionals } = parse(args)
   const [proofPath, ...documentPaths] = positionals
   if (!proofPath) throw new Error('Name the proof file; see sparekey as2 verify --help.')
-  const node = createNodeClient(readNodeUrl(values['node-url']))
+  const nodeUrl = readNodeUrl(values['node-url'])
+  const node = createNodeClient(nodeUrl)
 
   async function verify(path: string): Promise<Report> {
     const proof = new Uint8Array(await (await open(path)).slice(0, mostProofBytes).arrayBuffer())
     const files: GivenFile[] = []
     for (const name of documentPaths) files.push({ name, ...(await hashBlob(await open(name))) })
-    return (formatOf(proof) === fileProofFormat ? verifyFile : verifyRequest)(node, proof, files)
+    return (formatOf(proof) === fileProofFormat ? verifyFile : verifyRequest)(node, proof, files).catch(
+      blameNode(nodeUrl),
+    )
   }
 
   const { problems, facts, rows } = await verify(proofPath).catch(

@@ -1,9 +1,8 @@
-import { RpcError } from '../../sdk/chain/index.ts'
-import { hideUrlSecrets } from '../follow/hideUrlSecrets.ts'
 import type { Influx } from '../monitor/influx/Influx.ts'
 import { openInflux1 } from '../monitor/influx/openInflux1.ts'
 import { openInflux2 } from '../monitor/influx/openInflux2.ts'
 import { type MonitorOptions, runMonitor } from '../monitor/runMonitor.ts'
+import { blameNode } from '../node/nodeFaults.ts'
 import { formatRows } from './formatRows.ts'
 import { parseOptions } from './parseOptions.ts'
 import { readNodeUrl, readUrl } from './readUrl.ts'
@@ -62,12 +61,7 @@ export async function run(args: string[]): Promise<void> {
     onReady: ({ chainId, nextBlock }) =>
       console.log(`Writing chain ${chainId} to ${influx.name}. The next block is ${nextBlock}.\n\nReady`),
     onWritten: progressPrinter(),
-  }).catch((cause) => {
-    // A node's own words do not say whose they are. Those for an HTTP status are ours, and do.
-    if (!(cause instanceof RpcError) || cause.message.startsWith('The node at')) throw cause
-    const words = JSON.stringify(hideUrlSecrets(cause.message, nodeUrl))
-    throw new Error(`The node at ${new URL(nodeUrl).origin} refused: ${words}.`)
-  })
+  }).catch(blameNode(nodeUrl))
   console.log('Stopped.')
 }
 

@@ -1,6 +1,7 @@
 import { join, resolve } from 'node:path'
 import { findKey, readKey } from '../deploy/readKey.ts'
 import { readTextFile } from '../files/readTextFile.ts'
+import { blameNode } from '../node/nodeFaults.ts'
 import type { DatabaseLocation } from '../paymaster/database/index.ts'
 import { type Policy, parsePolicy } from '../paymaster/policy/policySchema.ts'
 import { defaultRateLimits } from '../paymaster/rpc/rateLimits.ts'
@@ -74,7 +75,7 @@ export async function run(args: string[]): Promise<void> {
   if (!settings) return
   await serveUntilStopped(
     settings.port,
-    () => startPaymaster(settings),
+    () => startPaymaster(settings).catch(blameNode(settings.nodeUrl)),
     (service) => describe(service, settings),
   )
 }
@@ -94,12 +95,14 @@ async function readSettings(args: string[]): Promise<PaymasterOptions | undefine
   const seconds = readSeconds('--interval', values.interval, 0.01, 60)
   const limit = (name: 'key' | 'policy' | 'client'): number =>
     readWhole(`--${name}-limit`, values[`${name}-limit`], 0, 1_000_000_000)
-  const [bundlerUrl, policyFile, lowBalance] = [values['bundler-url'], values['open-policy'], values['low-balance']]
+  const hasBundler = values['bundler-url'] ?? env.SPAREKEY_BUNDLER_URL
+  const bundlerUrl = hasBundler ? readUrl(values['bundler-url'], bundlerSetting) : undefined
+  const [policyFile, lowBalance] = [values['open-policy'], values['low-balance']]
   const portName = values.port === undefined ? 'SPAREKEY_PAYMASTER_PORT' : '--port'
 
   return {
     nodeUrl,
-    bundlerUrl: (bundlerUrl ?? env.SPAREKEY_BUNDLER_URL) ? readUrl(bundlerUrl, bundlerSetting) : undefined,
+    bundlerUrl,
     paymaster: readAddress(values.address ? '--address' : 'SPAREKEY_PAYMASTER_ADDRESS', address),
     signerKey,
     ownerKey,
@@ -114,7 +117,7 @@ async function readSettings(args: string[]): Promise<PaymasterOptions | undefine
     currency: values.currency,
     lowBalanceWei: lowBalance === undefined ? undefined : readCoins('--low-balance', lowBalance),
     intervalMs: seconds * 1000,
-    warn: warnOnTerminal(nodeUrl),
+    warn: warnOnTerminal(nodeUrl, bundlerUrl),
   }
 }
 

@@ -2,9 +2,10 @@ import { type Address, createNodeClient, formatAmount } from '../../sdk/chain/in
 import type { EntryPointVersion } from '../../sdk/userop/index.ts'
 import { deployToNode } from '../deploy/deployToNode.ts'
 import { findKey, readKey } from '../deploy/readKey.ts'
+import { blameNode } from '../node/nodeFaults.ts'
 import { deployPaymaster } from '../paymaster/chain/deployPaymaster.ts'
-import { inspectChain } from '../paymaster/inspectChain.ts'
-import { readFunds } from '../paymaster/metrics/readFunds.ts'
+import { inspectChain } from '../paymaster/chain/inspectChain.ts'
+import { readFunds } from '../paymaster/chain/readFunds.ts'
 import { formatRows } from './formatRows.ts'
 import { parseOptions } from './parseOptions.ts'
 import { ownerKeySetting, requireTwoKeys, signerKeySetting } from './paymasterSettings.ts'
@@ -53,7 +54,7 @@ export async function run(args: string[]): Promise<void> {
   }
 
   const node = createNodeClient(nodeUrl)
-  const chain = await inspectChain(node, { signer, owner })
+  const chain = await inspectChain(node, { signer, owner }).catch(blameNode(nodeUrl))
   const versions = [...new Set(values['entry-point'] ?? chain.versions)] as EntryPointVersion[]
   if (!versions.every((version) => chain.versions.includes(version))) {
     throw new Error(`--entry-point must be one that chain ${chain.chainId} has: ${chain.versions.join(', ')}.`)
@@ -64,11 +65,12 @@ export async function run(args: string[]): Promise<void> {
   })
 
   if (values.json) return console.log(JSON.stringify({ chainId, paymaster, owner, signer, versions }))
+  const funds = await readFunds({ node, paymaster, versions }).catch(blameNode(nodeUrl))
   const rows = formatRows([
     ['Paymaster', paymaster],
     ['Owner', owner],
     ['Signer', signer],
-    ...(await readFunds({ node, paymaster, versions })).map(({ version, deposit, stake }): [string, string] => [
+    ...funds.map(({ version, deposit, stake }): [string, string] => [
       `EntryPoint v${version}`,
       `deposit ${formatAmount(deposit)}, stake ${formatAmount(stake)}`,
     ]),

@@ -4,8 +4,8 @@ import { warnOnTerminal } from './warnOnTerminal.ts'
 test("a node's words reach the terminal as one plain, bounded line without the API key", () => {
   const printed = vi.spyOn(console, 'error').mockImplementation(() => {})
   onTestFinished(() => printed.mockRestore())
-  const warn = warnOnTerminal('https://node.example/v3/topsecretkey')
-  warn('Key topsecretkey is\n\u001b[2Jrefused.')
+  const warn = warnOnTerminal('https://node.example/v3/topsecretkey', 'https://bundler.example/?key=otherkey')
+  warn('Key topsecretkey or otherkey is\n\u001b[2Jrefused.')
   warn('a'.repeat(5000))
-  expect(printed.mock.calls).toEqual([['Key … is [2Jrefused.'], [`${'a'.repeat(1000)}…`]])
+  expect(printed.mock.calls).toEqual([['Key … or … is [2Jrefused.'], [`${'a'.repeat(1000)}…`]])
 })

@@ -1,7 +1,7 @@
-import { plainText } from '../../sdk/userop/paymaster/answers.ts'
-import { hideUrlSecrets } from '../follow/hideUrlSecrets.ts'
+import { safeLine } from '../node/safeLine.ts'
 
-/** A service's warnings quote its node, whose words could hold the API key, steer a terminal or fill a log. */
-export function warnOnTerminal(nodeUrl: string): (sentence: string) => void {
-  return (sentence) => console.error(plainText(hideUrlSecrets(sentence, nodeUrl), 1000))
+/** A service's warnings quote the servers that it asks. */
+export function warnOnTerminal(...urls: (string | undefined)[]): (sentence: string) => void {
+  const given = urls.filter((url) => url !== undefined)
+  return (sentence) => console.error(safeLine(sentence, ...given))
 }

@@ -1,11 +1,13 @@
 import { randomUUID } from 'node:crypto'
 import { join, resolve } from 'node:path'
 import { type Address, parseAddress } from '../../sdk/chain/index.ts'
+import { blameNode } from '../node/nodeFaults.ts'
 import { postMessage } from '../watch/postMessage.ts'
 import { runWatch } from '../watch/runWatch.ts'
 import { formatRows } from './formatRows.ts'
 import { parseOptions } from './parseOptions.ts'
 import { readNodeUrl, readUrl } from './readUrl.ts'
+import { readSeconds } from './readValues.ts'
 import { stopSignal } from './stopSignal.ts'
 import { warnOnTerminal } from './warnOnTerminal.ts'
 
@@ -47,8 +49,7 @@ export async function run(args: string[]): Promise<void> {
   const addresses = readAddresses(values.account ?? [])
   const nodeUrl = readNodeUrl(values['node-url'])
   const statePath = resolve(values.state || join(process.env.SPAREKEY_HOME || '.sparekey', 'watch.json'))
-  const seconds = Number(values.interval ?? 5)
-  if (!(seconds >= 0.01 && seconds <= 3600)) throw new Error('--interval must be from 0.01 to 3600 seconds.')
+  const seconds = readSeconds('--interval', values.interval ?? '5', 0.01, 3600)
 
   await runWatch({
     nodeUrl,
@@ -70,7 +71,7 @@ export async function run(args: string[]): Promise<void> {
       ])
       console.log(`Watching chain ${chainId}:\n${rows}\n\nReady`)
     },
-  })
+  }).catch(blameNode(nodeUrl))
   console.log('Stopped.')
 }
 

@@ -1,6 +1,7 @@
 import { type EthersError, formatEther, isError, type Wallet } from 'ethers'
-import * as v from 'valibot'
-import { createRpc } from '../../sdk/chain/rpc.ts'
+import { createNodeClient } from '../../sdk/chain/index.ts'
+import { blameNode } from '../node/nodeFaults.ts'
+import { safeLine } from '../node/safeLine.ts'
 import { NodeProvider } from './NodeProvider.ts'
 
 /**
@@ -13,7 +14,7 @@ export async function deployToNode<Deployed>(
   { deploy, costs }: { deploy(signer: Wallet): Promise<Deployed>; costs: string },
 ): Promise<{ chainId: number; deployed: Deployed }> {
   // Asked without ethers, which retries a node that is down for ever.
-  const chainId = Number(await createRpc({ url: nodeUrl, role: 'node' })('eth_chainId', [], v.string()))
+  const chainId = Number(await createNodeClient(nodeUrl).chainId().catch(blameNode(nodeUrl)))
   const provider = new NodeProvider(nodeUrl, chainId, { receiptIntervalMs: 500 })
   try {
     return { chainId, deployed: await deploy(key.connect(provider)) }
@@ -25,7 +26,7 @@ export async function deployToNode<Deployed>(
     }
     // Ethers' full message holds the whole transaction and the URL, which may hold an API key.
     const { error, shortMessage, message } = cause as EthersError
-    const reason = (error?.message ?? shortMessage ?? message).replace(/\.$/, '')
+    const reason = safeLine(error?.message ?? shortMessage ?? message, nodeUrl).replace(/\.$/, '')
     throw new Error(`Deploying to chain ${chainId} failed: ${reason}.`, { cause })
   } finally {
     provider.destroy()

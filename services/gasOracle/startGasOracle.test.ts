@@ -163,7 +163,17 @@ test.each<[string, Intercept]>([
   await untilFresh()
   expect(await ask()).toMatchObject({ latest_block_number: 1 })
   expect(warnings.join()).not.toContain(secret)
-  expect(warnings[0]).toMatch(/^The node at \P{C}{1,400}$/u)
+  expect(warnings[0]).toMatch(/^The node at \P{C}{1,1100}$/u)
+})
+
+test('the answer is stale while the node says that it is far behind its chain', async () => {
+  const { node, ask, send, until } = await setUp()
+  node.fault = ({ method }, response) => method === 'eth_syncing' && response.end('{"result":{"highestBlock":"0xc"}}')
+  await send('evm_mine')
+  await until({ latest_block_number: 1, stale: true })
+  await send('evm_mine')
+  await until({ latest_block_number: 2 })
+  expect(await ask()).not.toHaveProperty('stale')
 })
 
 test('a chain with no base fee is priced by its transactions', async () => {

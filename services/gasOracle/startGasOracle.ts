@@ -1,8 +1,8 @@
 import { createNodeClient } from '../../sdk/chain/index.ts'
+import { blameNode, describeNodeFault } from '../node/nodeFaults.ts'
 import { listen } from '../rpc/listen.ts'
 import { chartAnswer } from './answers.ts'
 import { createHandler } from './createHandler.ts'
-import { describeNodeFault } from './describeNodeFault.ts'
 import { followPrices, type Prices } from './followPrices.ts'
 import { trackFees } from './trackFees.ts'
 
@@ -28,10 +28,7 @@ export async function startGasOracle(options: GasOracleOptions): Promise<Running
   const node = createNodeClient(nodeUrl, { timeoutMs: 2 * graceMs })
   const describe = (error: Error): string => describeNodeFault(error, nodeUrl)
   // A bundler tells its chain too, but has no blocks.
-  const [chainId] = await Promise.all([node.chainId(), node.getBlock()]).catch((error: Error) => {
-    // Without its cause, which may quote the URL.
-    throw new Error(describe(error))
-  })
+  const [chainId] = await Promise.all([node.chainId(), node.getBlock()]).catch(blameNode(nodeUrl))
 
   const stopping = new AbortController()
   const { signal } = stopping

@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import * as v from 'valibot'
 import { describeIssue } from '../../sdk/chain/wire.ts'
 import { codes, Fault, faultOf, RateLimited, type Service } from './faults.ts'
+import { readBody } from './readBody.ts'
 
 export type Answer = (method: string, params: unknown[]) => Promise<unknown>
 
@@ -44,7 +45,7 @@ export async function serveJsonRpc(
   if (request.method !== 'POST') {
     return refuse(405, codes.badRequest, `This ${service.name} takes JSON-RPC by POST.`, { allow: 'POST, OPTIONS' })
   }
-  const text = await readBody(request)
+  const text = await readBody(request, maxBodyBytes)
   if (text === undefined) return refuse(413, codes.badRequest, `The body must be at most ${maxBodyBytes / 1024} KiB.`)
   const body = parseJson(text)
   if (body === undefined) return refuse(400, codes.notJson, 'The body is not JSON.')
@@ -80,21 +81,6 @@ function toJson(outcome: Outcome): object {
   if ('result' in outcome) return { jsonrpc: '2.0', ...outcome }
   const { code, message, data } = outcome.fault
   return { jsonrpc: '2.0', id: outcome.id, error: { code, message, data } }
-}
-
-/** Undefined as soon as it is too long. The rest is dropped as it comes, so that the sender gets to read the refusal. */
-function readBody(request: IncomingMessage): Promise<string | undefined> {
-  return new Promise((resolve) => {
-    const chunks: Buffer[] = []
-    let length = 0
-    request.on('data', (chunk: Buffer) => {
-      length += chunk.length
-      if (length <= maxBodyBytes) chunks.push(chunk)
-      else resolve(undefined)
-    })
-    request.on('end', () => resolve(Buffer.concat(chunks).toString()))
-    request.on('error', () => resolve(''))
-  })
 }
 
 function parseJson(text: string): unknown {

@@ -1,4 +1,6 @@
 // What the dialects' answers have in common.
+
+import { plainText } from '../../chain/plainText.ts'
 import * as v from 'valibot'
 import { maxTokenDecimals } from '../../chain/config.ts'
 import { type Hex, parseAddress, zeroAddress } from '../../chain/index.ts'
@@ -10,12 +12,6 @@ import type { PaymasterFields } from './paymaster.ts'
 /** A bundler takes 8,192 bytes for a whole operation. */
 const mostDataBytes = 4096
 const mostTokens = 200
-
-/** One line, with nothing that could hide or reorder what is around it. */
-export function plainText(text: string, longest: number): string {
-  const line = text.replace(/[\p{C}\s]+/gu, ' ').trim()
-  return line.length > longest ? `${line.slice(0, longest)}…` : line
-}
 
 function shortText(longest: number): v.GenericSchema<string> {
   return v.pipe(

@@ -3,10 +3,10 @@
 import * as v from 'valibot'
 import { createEndpoint } from '../../chain/endpoint.ts'
 import type { RpcError } from '../../chain/index.ts'
+import { plainText } from '../../chain/plainText.ts'
 import { readAtMost } from '../../chain/readAtMost.ts'
 import { sleep } from '../../chain/sleep.ts'
 import { describeIssue } from '../../chain/wire.ts'
-import { plainText } from './answers.ts'
 import type { PaymasterOptions } from './createPaymaster.ts'
 import { PaymasterError } from './PaymasterError.ts'
 

@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import { plainText } from '../../../sdk/chain/plainText.ts'
 
 /** InfluxDB answered, and said no. */
 export class RefusalError extends Error {
@@ -61,7 +62,7 @@ export async function reachServer({
   }
 
   function refusal(words: string): RefusalError {
-    const shown = (secret ? words.replaceAll(secret, '…') : words).replace(/\p{Cc}+/gu, ' ').slice(0, 300)
+    const shown = plainText(secret ? words.replaceAll(secret, '…') : words, 300)
     return new RefusalError(`${name} refused: ${shown.replace(/\.$/, '')}.`)
   }
 

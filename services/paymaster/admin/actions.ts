@@ -1,20 +1,24 @@
 // All that a logged-in admin can do. The page takes its types from this table.
+
 import * as v from 'valibot'
 import { readAsset } from '../../../sdk/assets/index.ts'
 import { isSameAddress } from '../../../sdk/chain/index.ts'
 import * as wire from '../../../sdk/chain/wire.ts'
+import { paymasterContract } from '../chain/contracts.ts'
+import { defaultLowBalanceWei, readFunds } from '../chain/readFunds.ts'
 import type { Database } from '../database/index.ts'
+import { inTime } from '../inTime.ts'
 import type { Ledger } from '../ledger/index.ts'
 import { DAY_MS, dayOf } from '../ledger/periods.ts'
-import { inTime } from '../metrics/inTime.ts'
-import { defaultLowBalanceWei, readFunds } from '../metrics/readFunds.ts'
 import { type Policy, policySchema } from '../policy/policySchema.ts'
+import { whole } from '../policy/whole.ts'
 import type { Projects } from '../projects/projects.ts'
 import { scopes } from '../projects/scopes.ts'
 import { AdminError } from './AdminError.ts'
 import { readBudgets } from './readBudgets.ts'
+import { parseInput } from './readInput.ts'
 import { readTokens } from './readTokens.ts'
-import { paymasterContract, prepareTransfer, sendTransfer, type Treasury, transferSchema } from './transfers.ts'
+import { prepareTransfer, sendTransfer, type Treasury, transferSchema } from './transfers.ts'
 
 export interface AdminContext extends Treasury {
   database: Database
@@ -34,11 +38,6 @@ function action<const Entries extends v.ObjectEntries, Result>(
   run: Action<v.ObjectSchema<Entries, undefined>, Result>['run'],
 ): Action<v.ObjectSchema<Entries, undefined>, Result> {
   return { input: v.object(entries), run }
-}
-
-function whole(least: number, most: number): v.GenericSchema<number> {
-  const message = `must be a whole number from ${least} to ${most}`
-  return v.pipe(v.number(message), v.integer(message), v.minValue(least, message), v.maxValue(most, message))
 }
 
 const id = v.pipe(v.string(), v.regex(/^\w{1,64}$/, 'must be an id'))
@@ -131,13 +130,6 @@ export function runAction(context: AdminContext, name: string, input: unknown): 
   if (!Object.hasOwn(actions, name)) throw new AdminError(404, 'There is no such action.')
   const chosen: Action<v.GenericSchema, unknown> = actions[name as ActionName]
   return chosen.run(context, parseInput(chosen.input, input))
-}
-
-export function parseInput<Schema extends v.GenericSchema>(schema: Schema, input: unknown): v.InferOutput<Schema> {
-  const parsed = v.safeParse(schema, input, { abortEarly: true })
-  if (parsed.success) return parsed.output
-  const field = v.getDotPath(parsed.issues[0])?.slice(0, 100)
-  throw new AdminError(400, `The ${wire.describeIssue(parsed.issues, 'request').slice(0, 300)}.`, { field })
 }
 
 /** Only a definite no refuses: a policy must be open to change while the node is down. */

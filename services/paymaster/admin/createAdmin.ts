@@ -2,13 +2,14 @@ import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:
 import * as v from 'valibot'
 import { RpcError, TransportError } from '../../../sdk/chain/index.ts'
 import { isPageFile, readPageFile } from '../../pages/pageFiles.ts'
+import { clientOf } from '../../rpc/clientOf.ts'
 import { ConflictError } from '../projects/records.ts'
-import { callerOf } from '../rpc/callerOf.ts'
 import { AdminError } from './AdminError.ts'
-import { type AdminContext, parseInput, runAction } from './actions.ts'
+import { type AdminContext, runAction } from './actions.ts'
 import { passSeconds } from './knownBrowser.ts'
 import { settlePassword } from './password.ts'
-import { adminHeaders, ownOrigin, parseAdminOrigin, readJson, requireOwnPage } from './requestGuards.ts'
+import { parseInput, readJson } from './readInput.ts'
+import { adminHeaders, ownOrigin, parseAdminOrigin, requireOwnPage } from './requestGuards.ts'
 import { isLoggedIn, logIn, logOut, sessionSeconds } from './sessions.ts'
 
 export interface AdminOptions extends AdminContext {
@@ -63,7 +64,7 @@ export async function createAdmin(options: AdminOptions): Promise<Admin> {
     const name = path.slice('api/'.length)
     if (name === 'logIn') {
       const { password } = parseInput(loginSchema, await readJson(request, maxLoginBytes))
-      const address = callerOf(request, options.proxies ?? 0).client
+      const address = clientOf(request, options.proxies ?? 0)
       const { cookie, token, pass } = await logIn(database, {
         password,
         address,

@@ -37,18 +37,3 @@ export function requireOwnPage({ headers }: IncomingMessage, origin: string): vo
     throw new AdminError(415, 'The Content-Type must be application/json.')
   }
 }
-
-export async function readJson(request: IncomingMessage, maxBytes: number): Promise<unknown> {
-  const chunks: Buffer[] = []
-  let size = 0
-  for await (const chunk of request.iterator({ destroyOnReturn: false })) {
-    size += chunk.length
-    if (size > maxBytes) throw new AdminError(413, `The request is larger than ${maxBytes} bytes.`)
-    chunks.push(chunk)
-  }
-  try {
-    return JSON.parse(Buffer.concat(chunks).toString() || '{}')
-  } catch {
-    throw new AdminError(400, 'The request is not JSON.')
-  }
-}

@@ -1,15 +1,12 @@
 import type { BaseWallet } from 'ethers'
 import * as v from 'valibot'
-import { defineContract } from '../../../sdk/chain/contract.ts'
 import { estimateFees } from '../../../sdk/chain/fees.ts'
 import { type Address, formatAmount, type Hex, isSameAddress, RpcError, zeroAddress } from '../../../sdk/chain/index.ts'
 import * as wire from '../../../sdk/chain/wire.ts'
 import { entryPoints } from '../../../sdk/userop/entryPoint.ts'
-import { sparekeyPaymasterAbi } from '../../../sdk/userop/paymaster/contracts.generated.ts'
-import { type FundsSource, readFunds, stakeContract } from '../metrics/readFunds.ts'
+import { paymasterContract, stakeContract } from '../chain/contracts.ts'
+import { type FundsSource, readFunds } from '../chain/readFunds.ts'
 import { AdminError } from './AdminError.ts'
-
-export const paymasterContract = defineContract(sparekeyPaymasterAbi)
 
 export interface Treasury extends FundsSource {
   chainId: number | bigint

@@ -1,17 +1,14 @@
-import { defineFromSignatures } from '../../../sdk/chain/contract.ts'
+
 import { findLogs } from '../../../sdk/chain/findLogs.ts'
 import type { Address, Block, Hex, Log, NodeClient } from '../../../sdk/chain/index.ts'
 import { entryPointContract, entryPoints, entryPointVersion } from '../../../sdk/userop/entryPoint.ts'
+import { paymasterContract } from '../chain/contracts.ts'
 import { lower, type OperationRow } from './rows.ts'
 
 /** An operation that the contract paid for, as the chain tells it. */
 export type Landing = Omit<OperationRow, 'project_id' | 'policy_id' | 'way' | 'day' | 'token' | 'charge' | 'debt'> & {
   charged?: { token: Address; amount: bigint }
 }
-
-const paymasterContract = defineFromSignatures([
-  'event Charged(bytes32 indexed userOpHash, address indexed sender, address indexed token, uint256 amount)',
-])
 
 type Source = { node: NodeClient; paymaster: Address; signal?: AbortSignal }
 

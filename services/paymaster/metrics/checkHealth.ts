@@ -1,7 +1,7 @@
 import type { NodeClient } from '../../../sdk/chain/index.ts'
 import type { Database } from '../database/index.ts'
+import { inTime } from '../inTime.ts'
 import type { Ledger } from '../ledger/index.ts'
-import { inTime } from './inTime.ts'
 
 export interface HealthSource {
   database: Database

@@ -1,9 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { Counter, Gauge, Histogram, Registry } from 'prom-client'
 import type { EntryPointVersion } from '../../../sdk/userop/entryPoint.ts'
+import { type FundsSource, readFunds } from '../chain/readFunds.ts'
+import { inTime } from '../inTime.ts'
 import { checkHealth, type HealthSource } from './checkHealth.ts'
-import { inTime } from './inTime.ts'
-import { type FundsSource, readFunds } from './readFunds.ts'
 import { readTotals } from './readTotals.ts'
 import { type ScrapeAccess, scrapeGuard } from './scrapeGuard.ts'
 

@@ -1,6 +1,8 @@
 // A policy is plain JSON before and after parsing, so what is parsed can be stored, shown and parsed again.
+
 import * as v from 'valibot'
 import * as wire from '../../../sdk/chain/wire.ts'
+import { whole } from './whole.ts'
 
 /** An unknown field is refused: a misspelt limit would otherwise be no limit at all. */
 function fields<const Entries extends v.ObjectEntries>(
@@ -16,11 +18,6 @@ function list<Item extends v.GenericSchema>(
   most: number,
 ): v.GenericSchema<v.InferInput<Item>[], v.InferOutput<Item>[]> {
   return v.pipe(v.array(item, 'must be a list'), v.maxLength(most, `must have at most ${most} entries`))
-}
-
-function whole(least: number, most: number): v.GenericSchema<number> {
-  const message = `must be a whole number from ${least} to ${most}`
-  return v.pipe(v.number(message), v.integer(message), v.minValue(least, message), v.maxValue(most, message))
 }
 
 function text(most: number): v.GenericSchema<string> {

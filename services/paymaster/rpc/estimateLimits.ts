@@ -9,8 +9,6 @@ import {
 } from '../../../sdk/userop/index.ts'
 import { codes, Fault } from '../../rpc/faults.ts'
 
-const executionReverts = -32521
-
 /**
  * `stubbed` with the limits that the bundler asks for, and with prices if it has none. A limit that is high enough
  * stays: the caller may know better, and may have approved a token for just that fee.
@@ -22,7 +20,7 @@ export async function estimateLimits(route: Route, stubbed: Operation): Promise<
   const needed = await route.bundler.estimateGas({ ...priced, signature }, route.version).catch((error: RpcError) => {
     const kind = classifyOperationError(error)
     if (kind === 'other') throw error
-    const code = kind === 'reverts' ? executionReverts : codes.rejectedByEntryPoint
+    const code = kind === 'reverts' ? codes.callReverts : codes.rejectedByEntryPoint
     throw new Fault(code, `The bundler cannot estimate the operation: ${error.message}`, error.data)
   })
   const raised = (Object.entries(needed) as [keyof typeof needed, bigint][])

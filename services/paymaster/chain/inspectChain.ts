@@ -1,13 +1,11 @@
-import { type Address, defineContract, type NodeClient } from '../../sdk/chain/index.ts'
-import { type EntryPointVersion, entryPoints } from '../../sdk/userop/index.ts'
-import { sparekeyPaymasterAbi } from '../../sdk/userop/paymaster/contracts.generated.ts'
-import { isSparekeyPaymaster } from '../../sdk/userop/paymaster/isSparekeyPaymaster.ts'
-import { refusePublicKey } from '../devnet/refusePublicKey.ts'
+import type { Address, NodeClient } from '../../../sdk/chain/index.ts'
+import { type EntryPointVersion, entryPoints } from '../../../sdk/userop/index.ts'
+import { isSparekeyPaymaster } from '../../../sdk/userop/paymaster/isSparekeyPaymaster.ts'
+import { refusePublicKey } from '../../devnet/refusePublicKey.ts'
+import { paymasterContract } from './contracts.ts'
 
 export type Chain = { chainId: number; versions: EntryPointVersion[] }
 export type Roles = { signer: Address; owner?: Address }
-
-const paymasterContract = defineContract(sparekeyPaymasterAbi)
 
 /** @throws If the chain has no EntryPoint, or it is not the devnet and anyone knows one of the keys. */
 export async function inspectChain(node: NodeClient, { signer, owner }: Roles): Promise<Chain> {

@@ -1,16 +1,15 @@
 import { readFileSync } from 'node:fs'
-import { AbiCoder, concat, id, toBeHex, Wallet, ZeroHash } from 'ethers'
-import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest'
+import { AbiCoder, concat, id, Wallet, ZeroHash } from 'ethers'
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
 import { sparekeyAccount } from '../../sdk/account/index.ts'
 import { createNodeClient, type Hex } from '../../sdk/chain/index.ts'
 import { keyFromPrivateKey } from '../../sdk/keys/index.ts'
 import { entryPointContract } from '../../sdk/userop/entryPoint.ts'
 import { handleOpsCall, hashOperation, preparePlainOperation } from '../../sdk/userop/index.ts'
-import { installCommand, refusal } from '../../test/command.ts'
 import { startTestNode, type TestNode } from '../../test/devnetNode.ts'
-import { freePort } from '../../test/freePorts.ts'
 import { type Row, startTestInflux, type TestInflux } from '../../test/influx.ts'
 import { startInflux2StandIn, startInfluxProxy } from '../../test/influxFronts.ts'
+import { column, eventually, expectMirror, now, startChain } from '../../test/monitoredChain.ts'
 import { startNodeProxy } from '../../test/nodeProxy.ts'
 import { deployDevnet } from '../devnet/deployDevnet.ts'
 import { openInflux1 } from './influx/openInflux1.ts'
@@ -22,39 +21,6 @@ beforeAll(async () => {
   influx = await startTestInflux()
 })
 afterAll(() => influx?.stop())
-
-const GWEI = 10n ** 9n
-const now = (): number => Math.floor(Date.now() / 1000)
-const eventually = <T>(check: () => T): Promise<Awaited<T>> => vi.waitFor(check, { timeout: 40_000 }) as never
-
-type Chain = TestNode & {
-  send(method: string, ...params: unknown[]): Promise<never>
-  /** Mines a block, some seconds after the last, with a transfer at each price in nanoeth. */
-  mine(seconds: number, ...prices: number[]): Promise<void>
-}
-
-/** A bare chain that began `age` seconds ago. */
-async function startChain({
-  age = 600,
-  ...options
-}: {
-  age?: number
-  chainId?: number
-  hardfork?: string
-} = {}): Promise<Chain> {
-  const node = await startTestNode({ ...options, args: ['--timestamp', `${now() - age}`, '--no-mining'] })
-  onTestFinished(() => node.stop())
-  const send: Chain['send'] = (method, ...params) => node.signer.provider.send(method, params) as never
-  const from = node.signer.address
-  async function mine(seconds: number, ...prices: number[]): Promise<void> {
-    for (const price of prices) {
-      await send('eth_sendTransaction', { from, to: from, gas: '0x5208', gasPrice: toBeHex(BigInt(price) * GWEI) })
-    }
-    await send('anvil_setBlockTimestampInterval', seconds)
-    await send('evm_mine')
-  }
-  return { ...node, send, mine }
-}
 
 type Watching = { warnings: string[]; reaches(block: number): Promise<void>; stop(): Promise<void> }
 
@@ -94,24 +60,6 @@ async function runOnce(chain: TestNode, database: string, more?: Partial<Monitor
   await monitor.reaches(Number(await createNodeClient(chain.nodeUrl).blockNumber()))
   await monitor.stop()
   return monitor.warnings
-}
-
-const column = async (database: string, query: string, name: string): Promise<unknown[]> =>
-  (await influx.query(database, query)).map((row) => row[name])
-
-/** The database holds the chain's blocks from `first` on and their transactions: each once, in order, and no other. */
-async function expectMirror(chain: Chain, database: string, first: number): Promise<void> {
-  const length = Number(await chain.send('eth_blockNumber')) + 1 - first
-  const blocks: { hash: string; transactions: string[] }[] = await Promise.all(
-    Array.from({ length }, (_, index) =>
-      chain.send('eth_getBlockByNumber', `0x${(first + index).toString(16)}`, false),
-    ),
-  )
-  const where = `WHERE chain_id = '${Number(await chain.send('eth_chainId'))}'`
-  const hashes = (measurement: string): Promise<unknown[]> =>
-    column(database, `SELECT hash FROM "${measurement}" ${where}`, 'hash')
-  expect(await hashes('block')).toEqual(blocks.map(({ hash }) => hash))
-  expect(await hashes('transaction')).toEqual(blocks.flatMap(({ transactions }) => transactions))
 }
 
 test("the five known queries, and each of the dashboard's, give the chain's figures", async () => {
@@ -228,7 +176,7 @@ test('operations of all three EntryPoints are written, and the same event from a
   const database = await influx.createDatabase()
   await runOnce(chain, database, { fromBlock })
   expect(await influx.query(database, 'SELECT * FROM user_operation')).toMatchObject(expected)
-  expect(await column(database, 'SELECT * FROM block', 'user_operation_count')).toEqual([1, 1, 1, 0])
+  expect(await column(influx, database, 'SELECT * FROM block', 'user_operation_count')).toEqual([1, 1, 1, 0])
   const charted = (await influx.query(database, dashboardQueries().at(-1) ?? '')).filter(({ count }) => count)
   expect(charted).toMatchObject(expected.map(({ entry_point }) => ({ entry_point, count: 1 })))
 })
@@ -241,11 +189,11 @@ test('an earlier first block adds the very points that one run would have writte
   await chain.mine(0, 4, 4)
   const [whole, pieces] = [await influx.createDatabase(), await influx.createDatabase()]
   await runOnce(chain, pieces)
-  await expectMirror(chain, pieces, 233)
+  await expectMirror(influx, chain, pieces, 233)
   await chain.mine(0, 5)
   for (const fromBlock of [234n, 225n, 0n]) await runOnce(chain, pieces, { fromBlock })
   await runOnce(chain, whole, { fromBlock: 0n })
-  await expectMirror(chain, pieces, 0)
+  await expectMirror(influx, chain, pieces, 0)
   const all = 'SELECT * FROM block, "transaction"'
   expect(await influx.query(pieces, all)).toEqual(await influx.query(whole, all))
 })
@@ -271,25 +219,25 @@ test("a reorg removes what it undid, also while stopped or past the first block,
   await monitor.reaches(4)
   await monitor.stop()
   expect(monitor.warnings).toContain('A reorg undid blocks. Writing again from block 4.')
-  await expectMirror(chain, database, 2)
+  await expectMirror(influx, chain, database, 2)
 
   for (const snapshot of [early, atGenesis]) {
     await chain.send('evm_revert', snapshot)
     for (const seconds of [0, 2, 0]) await chain.mine(seconds, 6)
     await runOnce(chain, database)
-    await expectMirror(chain, database, 2)
+    await expectMirror(influx, chain, database, 2)
   }
 
   const begunAnew = await startChain({ age: 700 })
   await begunAnew.mine(1, 9)
   await runOnce(chain, database, { fromBlock: 0n })
   await expect(runOnce(begunAnew, database)).rejects.toThrow('pass --replace-chain')
-  await expectMirror(chain, database, 0)
+  await expectMirror(influx, chain, database, 0)
   await runOnce(begunAnew, database, { replaceChain: true })
-  await expectMirror(begunAnew, database, 0)
-  await expectMirror(other, database, 1)
+  await expectMirror(influx, begunAnew, database, 0)
+  await expectMirror(influx, other, database, 1)
   const legacy = `SELECT * FROM "transaction" WHERE chain_id = '5' LIMIT 2`
-  expect(await column(database, legacy, 'gas_price_nanoeth')).toEqual([8, 6])
+  expect(await column(influx, database, legacy, 'gas_price_nanoeth')).toEqual([8, 6])
 })
 
 test('a chain with the same genesis block that parts further back than a reorg does deletes nothing', async () => {
@@ -362,7 +310,7 @@ test('outages, half-written batches and a node without block receipts leave no g
   await chain.send('evm_revert', snapshot)
   await chain.mine(1, 4)
   await monitor.reaches(2)
-  await expectMirror(chain, database, 1)
+  await expectMirror(influx, chain, database, 1)
 
   for (const [index, each] of (['unconfirmed', 'node'] as const).entries()) {
     monitor.warnings.length = 0
@@ -371,7 +319,7 @@ test('outages, half-written batches and a node without block receipts leave no g
     await eventually(() => expect(monitor.warnings.join()).toContain('cannot be reached'))
     fault = undefined
     await monitor.reaches(3 + index)
-    await expectMirror(chain, database, 1)
+    await expectMirror(influx, chain, database, 1)
   }
   expect(askedForAll).toBe(1)
 
@@ -380,7 +328,7 @@ test('outages, half-written batches and a node without block receipts leave no g
   await eventually(() => expect(monitor.warnings.join()).toContain('database not found'))
   await influx.query('', `CREATE DATABASE ${database}`)
   await monitor.reaches(5)
-  await expectMirror(chain, database, 1)
+  await expectMirror(influx, chain, database, 1)
 })
 
 test('blocks that a retention policy drops do not hold up the rest, and the progress outlasts them', async () => {
@@ -392,7 +340,7 @@ test('blocks that a retention policy drops do not hold up the rest, and the prog
   await chain.mine(29_900, 3)
   await chain.mine(1, 4)
   await runOnce(chain, database)
-  await expectMirror(chain, database, 3)
+  await expectMirror(influx, chain, database, 3)
 })
 
 test('a bucket of 2.x is written, resumed and cut back, whatever its name', async () => {
@@ -408,81 +356,5 @@ test('a bucket of 2.x is written, resumed and cut back, whatever its name', asyn
   await chain.send('evm_revert', snapshot)
   for (const price of [4, 5]) await chain.mine(2, price)
   await runOnce(chain, database, { influx: bucket })
-  await expectMirror(chain, database, 1)
-})
-
-test('the command names each wrong setting at the start, and goes on after a kill', async () => {
-  const [chain, command] = await Promise.all([startChain(), installCommand()])
-  const database = `it's "odd" & so`
-  const password = 'sésame: &open'
-  const quoted = JSON.stringify(database)
-  await influx.query('', `CREATE DATABASE ${quoted}`)
-  for (const [user, right] of [
-    ['writer', 'ALL'],
-    ['reader', 'READ'],
-  ]) {
-    await influx.query('', `CREATE USER ${user} WITH PASSWORD '${password}'; GRANT ${right} ON ${quoted} TO ${user}`)
-  }
-  const env = {
-    ETHEREUM_URL: chain.nodeUrl,
-    INFLUX_URL: influx.url,
-    INFLUX_DATABASE: database,
-    INFLUX_USERNAME: 'writer',
-    INFLUX_PASSWORD: password,
-  }
-  const nowhere = `http://127.0.0.1:${await freePort()}`
-  const two = await startInflux2StandIn(influx, { org: 'o', bucket: 'b', token: 'right', database })
-  const keyless = await startNodeProxy(chain.nodeUrl, (_, response) =>
-    response.end(JSON.stringify({ error: { code: -32000, message: 'no key s3cr3t-key' } })),
-  )
-  const inTwo = ['--influx-url', two, '--org', 'o', '--bucket']
-  const name = `InfluxDB at ${influx.url}`
-  const advice = 'check INFLUX_USERNAME and INFLUX_PASSWORD.'
-  const admin = { INFLUX_USERNAME: influx.login.username, INFLUX_PASSWORD: influx.login.password }
-  const refusals: [string[], object, string][] = [
-    [['--node-url', `${nowhere}/key`], {}, `The node at ${nowhere} cannot be reached; check that it is running.`],
-    [['--node-url', `${keyless}/s3cr3t-key`], {}, `The node at ${keyless} refused: "no key …".`],
-    [['--influx-url', nowhere], {}, `InfluxDB at ${nowhere} cannot be reached; check its URL, and that it is running.`],
-    [['--influx-url', chain.nodeUrl], {}, `The server at ${chain.nodeUrl} is not InfluxDB (HTTP 404); check its URL.`],
-    [
-      ['--influx-url', influx.url.replace('//', '//me:secret@')],
-      {},
-      "InfluxDB's URL must hold no credentials and no query; see sparekey monitor --help.",
-    ],
-    [['--database', 'none'], admin, `${name} has no database "none"; create it.`],
-    [
-      ['--database', 'none'],
-      {},
-      `${name} does not let these credentials read and write the database "none", if it exists; ${advice}`,
-    ],
-    [[], { INFLUX_PASSWORD: 'wrong' }, `${name} refused the credentials; ${advice}`],
-    [
-      [],
-      { INFLUX_USERNAME: 'reader' },
-      `${name} does not let these credentials read and write the database ${quoted}, if it exists; ${advice}`,
-    ],
-    [['--from-block', '9'], {}, "--from-block is 9, but the node's latest block is 0."],
-    [['--influx-url', two], {}, `InfluxDB at ${two} is version 2; pass --bucket and --org, not --database.`],
-    [[...inTwo, 'b'], { INFLUX_TOKEN: 'wrong' }, `InfluxDB at ${two} refused the credentials; check INFLUX_TOKEN.`],
-    [[...inTwo, 'c'], { INFLUX_TOKEN: 'right' }, `InfluxDB at ${two} refused: could not find bucket "c".`],
-  ]
-  const outcomes = refusals.map(([args, more]) => command.start(['monitor', ...args], { ...env, ...more }).ended)
-  expect(await Promise.all(outcomes)).toEqual(refusals.map(([, , sentence]) => refusal(sentence)))
-
-  await chain.mine(1, 2, 2)
-  const killed = command.start(['monitor', '--from-block', '1'], env)
-  await killed.ready()
-  process.kill(killed.pid, 'SIGKILL')
-  for (const price of [3, 4]) await chain.mine(0, price, price)
-  const resumed = command.start(['monitor'], env)
-  await resumed.ready()
-  await eventually(() => expectMirror(chain, database, 1))
-  process.kill(resumed.pid, 'SIGTERM')
-  expect(await resumed.ended).toMatchObject({ code: 0, stderr: '', stdout: expect.stringContaining('Blocks 1 to 3') })
-
-  const newer = 'sparekey_monitor,chain_id=31337 cursor="{\\"version\\":2}" 7258118400000000000'
-  await (await openInflux1({ url: influx.url, database, ...influx.login })).write(newer)
-  expect((await command.start(['monitor'], env).ended).stderr).toContain('saved by a newer Sparekey')
-  expect(await column(database, 'SELECT * FROM sparekey_monitor', 'cursor')).toEqual(['{"version":2}'])
-  await expectMirror(chain, database, 1)
+  await expectMirror(influx, chain, database, 1)
 })

@@ -1,12 +1,6 @@
-import { defineFromSignatures } from '../../../sdk/chain/contract.ts'
 import type { Address, NodeClient } from '../../../sdk/chain/index.ts'
 import { type EntryPointVersion, entryPoints } from '../../../sdk/userop/entryPoint.ts'
-
-/** v0.6 has a narrower deposit, which is encoded the same. */
-export const stakeContract = defineFromSignatures([
-  'function getDepositInfo(address account) view returns (uint256 deposit, bool staked, uint112 stake, uint32 unstakeDelaySec, uint48 withdrawTime)',
-  'function depositTo(address account) payable',
-])
+import { stakeContract } from './contracts.ts'
 
 export interface FundsSource {
   node: NodeClient
