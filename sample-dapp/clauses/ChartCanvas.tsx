@@ -37,7 +37,10 @@ export function ChartCanvas(props: Props): VNode {
   )
 }
 
-function draw(canvas: HTMLCanvasElement, { unit, labels, series, isStacked: stacked }: Props): Chart {
+function draw(
+  canvas: HTMLCanvasElement,
+  { unit, labels, series, isStacked: stacked }: Props,
+): Chart<'bar', number[], string> {
   const style = getComputedStyle(canvas)
   const token = (name: string): string => style.getPropertyValue(`--${name}`)
   const color = token('ink-quiet')
