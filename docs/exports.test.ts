@@ -6,7 +6,7 @@ const pages = readdirSync(import.meta.dirname, { recursive: true }).filter((name
 const manual = pages.map((name) => readFileSync(join(import.meta.dirname, name), 'utf8')).join('\n')
 const codeWords = new Set(manual.match(/```.*?```|`[^`]*`/gs).flatMap((code) => code.match(/\w+/g) ?? []))
 
-test.each(['protocol', 'client', 'provider', 'chain', 'keys', 'keys/bls', 'userop', 'account'])(
+test.each(['protocol', 'client', 'provider', 'chain', 'keys', 'keys/bls', 'userop', 'account', 'as2'])(
   'the manual names each function, class and constant of sparekey/%s',
   async (subpath) => {
     const names = Object.keys(await import(join(import.meta.dirname, '../sdk', subpath, 'index.ts')))

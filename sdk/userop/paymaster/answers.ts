@@ -1,9 +1,9 @@
 // What the dialects' answers have in common.
 
-import { plainText } from '../../chain/plainText.ts'
 import * as v from 'valibot'
 import { maxTokenDecimals } from '../../chain/config.ts'
 import { type Hex, parseAddress, zeroAddress } from '../../chain/index.ts'
+import { plainText } from '../../chain/plainText.ts'
 import * as wire from '../../chain/wire.ts'
 import { type Domain, type Operation, toRpc } from '../operation.ts'
 import { PaymasterError } from './PaymasterError.ts'

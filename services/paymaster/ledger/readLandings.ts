@@ -1,4 +1,3 @@
-
 import { findLogs } from '../../../sdk/chain/findLogs.ts'
 import type { Address, Block, Hex, Log, NodeClient } from '../../../sdk/chain/index.ts'
 import { entryPointContract, entryPoints, entryPointVersion } from '../../../sdk/userop/entryPoint.ts'
