@@ -1,5 +1,7 @@
 // The files that people pass around: envelopes and proofs. Each is one JSON object with a `format` and a `version`.
+
 import * as v from 'valibot'
+import { unicodeEncodingOf } from '../chain/unicodeEncodingOf.ts'
 import { describeIssue } from '../chain/wire.ts'
 
 export interface FileFormat<Content> {
@@ -56,10 +58,7 @@ function isIntact(input: Uint8Array | string): boolean {
 
 function decode(input: Uint8Array | string, options?: TextDecoderOptions): string {
   if (typeof input === 'string') return input.trim()
-  const [first, second] = input
-  const isLittle = (first === 0xff && second === 0xfe) || second === 0
-  const isBig = (first === 0xfe && second === 0xff) || first === 0
-  return new TextDecoder(isLittle ? 'utf-16le' : isBig ? 'utf-16be' : 'utf-8', options).decode(input).trim()
+  return new TextDecoder(unicodeEncodingOf(input), options).decode(input).trim()
 }
 
 function article(noun: string): string {

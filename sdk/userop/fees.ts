@@ -1,3 +1,4 @@
+import { higher } from '../chain/extremes.ts'
 import { applyStrategy, type NodePrices, readNodePrices } from '../chain/fees.ts'
 import type { FeeStrategy, Fees } from '../chain/index.ts'
 import type { Route } from './route.ts'
@@ -45,8 +46,4 @@ function checkCustom({ maxFeePerGas, maxPriorityFeePerGas }: Fees): Fees {
   }
   if (maxPriorityFeePerGas > maxFeePerGas) throw new RangeError('maxPriorityFeePerGas cannot be above maxFeePerGas.')
   return fees
-}
-
-function higher(a: bigint, b: bigint): bigint {
-  return a > b ? a : b
 }

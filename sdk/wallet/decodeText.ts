@@ -1,9 +1,9 @@
+import { unicodeEncodingOf } from '../chain/unicodeEncodingOf.ts'
+
 /** The text of a file as an editor or a spreadsheet saved it. */
 export function decodeText(bytes: Uint8Array): string {
-  const [first, second] = bytes
-  // Without a mark, UTF-16 shows by the zero byte of its first character.
-  if ((first === 0xff && second === 0xfe) || second === 0) return new TextDecoder('utf-16le').decode(bytes)
-  if ((first === 0xfe && second === 0xff) || first === 0) return new TextDecoder('utf-16be').decode(bytes)
+  const encoding = unicodeEncodingOf(bytes)
+  if (encoding !== 'utf-8') return new TextDecoder(encoding).decode(bytes)
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes)
   } catch {

@@ -1,5 +1,6 @@
 import { dataLength } from 'ethers'
 import { accountContract } from '../../sdk/account/index.ts'
+import { higher } from '../../sdk/chain/extremes.ts'
 import type { Hex, StateOverrides } from '../../sdk/chain/index.ts'
 import { overridesToRpc } from '../../sdk/chain/overrides.ts'
 import * as wire from '../../sdk/chain/wire.ts'
@@ -20,7 +21,7 @@ import {
   unmeteredGas,
   verificationGas,
 } from './gas.ts'
-import { higher, type Market, priceOf, quotedFees, readMarket, steady } from './prices.ts'
+import { type Market, priceOf, quotedFees, readMarket, steady } from './prices.ts'
 
 /** Any plain transfer of the coin or a token fits, so that all of them state the same limit. */
 const leastCallGas = 100_000n

@@ -1,11 +1,12 @@
 // What the chain says has become of operations and transactions.
+
 import * as v from 'valibot'
+import { higher } from '../../sdk/chain/extremes.ts'
 import { type Hex, toQuantity } from '../../sdk/chain/index.ts'
 import * as wire from '../../sdk/chain/wire.ts'
 import { findInclusion, type Inclusion, isNonceUsed, receiptIn } from '../../sdk/userop/inclusion.ts'
 import type { Context } from './context.ts'
 import type { Entry, Outcome } from './openPool.ts'
-import { higher } from './prices.ts'
 
 /** How far before an operation's acceptance its event is looked for: a reorg may have moved it there. */
 const reorgDepth = 64n

@@ -1,3 +1,4 @@
+import { higher, lower } from '../../sdk/chain/extremes.ts'
 import { readNodePrices } from '../../sdk/chain/fees.ts'
 import type { Fees, NodeClient } from '../../sdk/chain/index.ts'
 
@@ -63,12 +64,4 @@ export function steady(value: bigint): bigint {
   if (value < 10n) return value
   const unit = 10n ** BigInt(`${value}`.length - 2)
   return ([10n, 15n, 20n, 30n, 50n, 70n].find((step) => step * unit >= value) ?? 100n) * unit
-}
-
-export function higher(a: bigint, b: bigint): bigint {
-  return a > b ? a : b
-}
-
-export function lower(a: bigint, b: bigint): bigint {
-  return a < b ? a : b
 }

@@ -1,7 +1,7 @@
 import * as v from 'valibot'
+import { lower } from '../../sdk/chain/extremes.ts'
 import type { NodeClient } from '../../sdk/chain/index.ts'
 import * as wire from '../../sdk/chain/wire.ts'
-import { lower } from './prices.ts'
 
 /** Below the 2^24 that EIP-7825 allows a transaction. */
 const maxTransactionGas = 16_700_000n

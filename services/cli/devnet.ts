@@ -1,8 +1,8 @@
 import { socialLoginHelp } from '../apps/socialLoginSettings.ts'
 import { type RunningDevnet, runDevnet } from '../devnet/runDevnet.ts'
 import { portSettings, readSettings, type Settings } from '../devnet/settings.ts'
+import { installedDist } from '../files/installedDist.ts'
 import { formatRows } from './formatRows.ts'
-import { installedDist } from './installedDist.ts'
 import { parseOptions } from './parseOptions.ts'
 import { stopSignal } from './stopSignal.ts'
 

@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs'
 import { buffer } from 'node:stream/consumers'
+import { unicodeEncodingOf } from '../../sdk/chain/unicodeEncodingOf.ts'
 
 const maxBytes = 1_000_000
 
@@ -14,15 +15,8 @@ export async function readTextFile(path: string): Promise<string> {
   })
   if (bytes.length > maxBytes) throw new Error(`${path} is larger than 1 MB.`)
   try {
-    const text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes)
+    const text = new TextDecoder(unicodeEncodingOf(bytes), { fatal: true }).decode(bytes)
     if (!text.includes('\0')) return text
   } catch {}
   throw new Error(`${path} is neither UTF-8 nor UTF-16; save it as UTF-8.`)
-}
-
-/** Without a mark, UTF-16 shows by the zero byte of its first character. */
-function encodingOf([first, second]: Buffer): string {
-  if ((first === 0xff && second === 0xfe) || second === 0) return 'utf-16le'
-  if ((first === 0xfe && second === 0xff) || first === 0) return 'utf-16be'
-  return 'utf-8'
 }

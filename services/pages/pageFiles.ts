@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { installedDist } from '../cli/installedDist.ts'
+import { installedDist } from '../files/installedDist.ts'
 
 /** The dist/ of the installed package, or of the checkout when this runs from source. */
 const ownDist = import.meta.url.endsWith('.ts') ? fileURLToPath(new URL('../../dist', import.meta.url)) : installedDist

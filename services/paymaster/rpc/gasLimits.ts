@@ -1,3 +1,4 @@
+import { higher } from '../../../sdk/chain/extremes.ts'
 import type { EntryPointVersion, Operation, Payment } from '../../../sdk/userop/index.ts'
 import { paymasterGas } from '../../../sdk/userop/paymaster/quoteData.ts'
 import { badInput } from '../../rpc/faults.ts'
@@ -29,8 +30,4 @@ export function checkSignable(operation: Operation, version: EntryPointVersion, 
   if (operation.verificationGasLimit < least) {
     throw badInput(`userOperation.verificationGasLimit must be at least ${least} for a ${way} fee on v0.6`)
   }
-}
-
-function higher(a: bigint, b: bigint): bigint {
-  return a > b ? a : b
 }

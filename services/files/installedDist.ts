@@ -1,4 +1,4 @@
 import { fileURLToPath } from 'node:url'
 
-/** The package's dist/, wherever it is installed: once built, this file is in dist/cli/. */
+/** The package's dist/, wherever it is installed: once built, this code is in dist/cli/. */
 export const installedDist = fileURLToPath(new URL('..', import.meta.url))
