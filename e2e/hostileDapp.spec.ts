@@ -1,51 +1,14 @@
 // What a dapp cannot do to the wallet, in each shell. Beside each attempt stands a legitimate one that succeeds.
-import { randomBytes } from 'node:crypto'
-import { inspect } from 'node:util'
-import { createPublicClient, getAddress, http } from 'viem'
+
+import { createPublicClient, http } from 'viem'
 import { mail } from '../test/typedData.ts'
 import { answer } from './rig/answer.ts'
 import { expect } from './rig/fixtures.ts'
+import { startOtherChain } from './rig/otherChain.ts'
+import { goRaw, newAddress, post, postFromInnerFrames, readStorage, replyTo, spelledOut } from './rig/rawDapp.ts'
+import { choose } from './rig/recovery.ts'
 import { frameOf, openInHost, shellTests } from './rig/shells.ts'
-import { addressOf, button, getTestFunds, password } from './rig/wallet.ts'
-
-const newAddress = () => getAddress(`0x${randomBytes(20).toString('hex')}`)
-const spelledOut = (value) => inspect(value, { depth: null, maxStringLength: null, maxArrayLength: null })
-
-/** Gives the page `heard`, and `post`, which speaks the protocol without our client and so can say anything. */
-async function goRaw(dapp) {
-  await dapp.waitForFunction('window.wallets?.length')
-  await dapp.evaluate(() => {
-    window.heard = []
-    addEventListener('message', ({ data }) => heard.push(data))
-    const wallet = wallets[0].info.uuid
-    window.envelope = { protocol: 'sparekey', type: 'request', protocolVersion: 1, client: 'raw', wallet }
-    window.post = (fields) => top.postMessage({ ...envelope, ...fields }, '*')
-  })
-}
-
-const post = (dapp, fields) => dapp.evaluate((sent) => window.post(sent), fields)
-
-async function replyTo(dapp, id) {
-  const reply = await dapp.waitForFunction(
-    (asked) => heard.find(({ type, client, id }) => type === 'response' && client === 'raw' && id === asked),
-    id,
-    { polling: 20 },
-  )
-  return reply.jsonValue()
-}
-
-/** Runs in a page: all that its origin has stored. */
-async function readStorage() {
-  const done = (query) => new Promise((resolve) => query.addEventListener('success', () => resolve(query.result)))
-  const found = [{ ...localStorage }, { ...sessionStorage }, document.cookie]
-  for (const { name } of await indexedDB.databases()) {
-    const database = await done(indexedDB.open(name))
-    for (const store of database.objectStoreNames) {
-      found.push(await done(database.transaction(store).objectStore(store).getAll()))
-    }
-  }
-  return [found, await window.chrome?.storage?.local.get(), await window.chrome?.storage?.session.get()]
-}
+import { addressOf, button, field, getTestFunds, password } from './rig/wallet.ts'
 
 for (const [name, test] of Object.entries(shellTests)) {
   test.describe(name, () => {
@@ -82,17 +45,7 @@ for (const [name, test] of Object.entries(shellTests)) {
       await test.step("a frame inside a connected dapp does not get the dapp's consent", async () => {
         const envelope = await dapp.evaluate('envelope')
         const asking = { ...envelope, method: 'eth_accounts' }
-        for (const [id, sandbox] of ['allow-scripts', 'allow-scripts allow-same-origin'].entries()) {
-          const inner = await dapp.evaluateHandle(
-            async (fields) => {
-              const frame = document.body.appendChild(Object.assign(document.createElement('iframe'), fields))
-              await new Promise((onload) => Object.assign(frame, { onload }))
-              return frame
-            },
-            { sandbox, src: `${otherSite.origin}/blank` },
-          )
-          await (await inner.contentFrame()).evaluate((sent) => top.postMessage(sent, '*'), { ...asking, id })
-        }
+        await postFromInnerFrames(dapp, `${otherSite.origin}/blank`, (id) => ({ ...asking, id }))
         await post(dapp, { ...asking, id: 2 })
         expect((await replyTo(dapp, 2)).result).toEqual([account])
         expect(await dapp.evaluate(`heard.filter(({ type }) => type === 'response').map(({ id }) => id)`)).toEqual([2])
@@ -181,6 +134,67 @@ for (const [name, test] of Object.entries(shellTests)) {
       await button(approvals, 'Approve').click()
       await expect.poll(balances).toEqual([1n, 2n])
     })
+
+    test('a dapp cannot move a shown request to another chain or account', async ({ shell, devnet }) => {
+      const judge = createPublicClient({ transport: http(devnet.nodeUrl) })
+      const { screens, request } = shell
+      const address = addressOf(await shell.importAndConnect())
+      await getTestFunds(screens)
+      const switchTo = async (chainId) => {
+        await request('wallet_switchEthereumChain', [{ chainId }])
+        expect(await request('eth_chainId')).toEqual({ result: chainId })
+      }
+      const terms = (approvals) => approvals.locator('dl', { hasText: 'Network' })
+      const switchAway = async (approvals) => {
+        await expect(button(approvals, 'Approve')).toBeEnabled()
+        await switchTo('0x2b2')
+        await expect(terms(approvals)).toContainText(/Account 1.*Local devnet/)
+      }
+      const other = await startOtherChain(0x2b2)
+      try {
+        const offer = { chainId: '0x2b2', chainName: 'Other', nativeCurrency: { symbol: 'ETH', decimals: 18 } }
+        const adding = request('wallet_addEthereumChain', [{ ...offer, rpcUrls: [other.nodeUrl] }])
+        const before = (approvals) => field(approvals, 'Bundler').fill(other.bundlerUrl)
+        expect(await answer(shell, 'Add this network?', adding, { before })).toEqual({ result: null })
+
+        await switchTo('0x7a69')
+        const to = newAddress()
+        await answer(shell, 'Review', request('eth_sendTransaction', [{ to, value: '0x1' }]), { before: switchAway })
+        expect(await judge.getBalance({ address: to })).toBe(1n)
+
+        await switchTo('0x7a69')
+        const signing = request('personal_sign', ['Hello', address])
+        const { result: signature } = await answer(shell, 'Sign a message', signing, { before: switchAway })
+        expect(await judge.verifyMessage({ address, message: 'Hello', signature })).toBe(true)
+        await switchTo('0x7a69')
+
+        await test.step('a request does not pass to the account that the site is given next', async () => {
+          await choose(screens, 'Account 1', 'Add account')
+          await expect(screens.getByRole('radio', { name: 'Account 2' })).toBeChecked()
+          const choosing = request('wallet_requestPermissions', [{ eth_accounts: {} }])
+          let sending
+          await answer(shell, 'Connect to this site?', choosing, {
+            async before(approvals) {
+              sending = request('eth_sendTransaction', [{ to, value: '0x1' }])
+              await expect(approvals.getByText('1 more request')).toBeVisible()
+              await approvals.getByRole('radio', { name: 'Account 2' }).check()
+            },
+          })
+          expect((await sending).error.code).toBe(4100)
+          expect((await request('eth_accounts')).result).not.toContain(address)
+        })
+
+        await test.step('a site that gives up its account takes its review along', async () => {
+          const sending = request('eth_sendTransaction', [{ to }])
+          await expect(terms(screens)).toContainText('Account 2')
+          await request('wallet_revokePermissions', [{ eth_accounts: {} }])
+          expect((await sending).error.code).toBe(4100)
+          await expect(button(screens, 'Approve')).toBeHidden()
+        })
+      } finally {
+        await other.stop()
+      }
+    })
   })
 }
 
@@ -216,6 +230,22 @@ shellTests.host('a dapp cannot navigate the host', async ({ page, context, apps,
     expect(await request('eth_chainId'), way).toEqual({ result: '0x7a69' })
     expect(await page.evaluate('window.isSamePage'), way).toBe(true)
   }
+})
+
+shellTests.host('a site elsewhere cannot frame the sample dapp or the host', async ({ page, apps, site }) => {
+  // No server stands behind it: the route answers.
+  const framer = 'http://framer.localhost/'
+  const urls = [site.origin, apps.sampleDappUrl, apps.hostUrl]
+  const body = urls.map((url) => `<iframe src="${url}"></iframe>`).join('')
+  await page.route(framer, (route) => route.fulfill({ contentType: 'text/html', body }))
+  // Or the browser would refuse every frame from this computer, whatever its policy.
+  await page.context().grantPermissions(['local-network-access'])
+  await page.goto(framer)
+  const protocols = urls.map(async (url) => (await frameOf(page, url)).evaluate('location.protocol'))
+  expect(await Promise.all(protocols)).toEqual(['http:', 'chrome-error:', 'chrome-error:'])
+
+  const { dapp } = await openInHost(page, apps, apps.sampleDappUrl)
+  await expect(dapp.getByRole('heading', { name: 'Sign a document' })).toBeVisible()
 })
 
 shellTests.extension("a dapp cannot go to the extension's pages", async ({ shell, page }) => {
