@@ -176,10 +176,10 @@ test("in the extension, an account passes to the phrase's BLS key, then to one m
   const owner = async () => (await statusOf(devnet, keyOf(phrase))).owner
 
   await choose(wallet, 'Settings', 'Networks', devnet.network.name, 'Aggregator')
-  await field(wallet, 'Aggregator address').fill(devnet.bundlerUrl)
+  await field(wallet, 'Aggregator URL').fill(devnet.bundlerUrl)
   await button(wallet, 'Check and save').click()
   await expect(wallet.getByRole('alert')).toContainText("That is the bundler's address")
-  await field(wallet, 'Aggregator address').fill(aggregator.url)
+  await field(wallet, 'Aggregator URL').fill(aggregator.url)
   await audit(wallet, 'bls-settings')
   await button(wallet, 'Check and save').click()
   await wallet.getByRole('button', { name: `Aggregator ${new URL(aggregator.url).host}` }).waitFor()

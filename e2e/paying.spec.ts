@@ -138,10 +138,10 @@ test('a user sets a paymaster, and pays in a token after and before, with no eth
     for (const _ of [1, 2, 3]) await button(screens, 'Back').click()
   }
   await openPaymaster()
-  await field(screens, 'Paymaster address').fill('paymaster.example')
+  await field(screens, 'Paymaster URL').fill('paymaster.example')
   await button(screens, 'Check').click()
   await expect(screens.getByRole('alert')).toContainText('must begin with https://')
-  await field(screens, 'Paymaster address').fill(paymaster.url)
+  await field(screens, 'Paymaster URL').fill(paymaster.url)
   await expect(screens).toContainText(`${new URL(paymaster.url).host} will see`)
   await audit(screens, 'paying-settings')
   expect(asked).toEqual([])

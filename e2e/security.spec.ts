@@ -31,7 +31,7 @@ test('bad keys and delays are refused with the reason, and no delay needs a conf
 }) => {
   const { wallet } = await device()
   const phrase = await openSecurity(wallet)
-  await expect(wallet.getByRole('region', { name: 'It does not survive' })).toContainText('gone for good')
+  await expect(wallet.getByRole('region', { name: 'This set-up does not survive' })).toContainText('gone for good')
   const alert = wallet.getByRole('alert')
   await choose(wallet, 'Add a recoverer')
   await audit(wallet, 'recoverer-kinds')
@@ -57,7 +57,7 @@ test('bad keys and delays are refused with the reason, and no delay needs a conf
   await wallet.getByRole('checkbox').check()
   await button(wallet, 'Add recoverer').click()
   await approve(wallet, 'Review')
-  await expect(wallet.getByRole('region', { name: 'It does not survive' })).toContainText('no time to cancel')
+  await expect(wallet.getByRole('region', { name: 'This set-up does not survive' })).toContainText('no time to cancel')
   await audit(wallet, 'security-set-up')
 
   await choose(wallet, 'Second device')

@@ -1,10 +1,5 @@
 import type { VNode } from 'preact'
-import { useArmed } from '../sdk/ui/approval/useArmed.ts'
-import { Alert, Button } from '../sdk/ui/index.ts'
-import { Fact } from '../sdk/ui/parts/Identity.tsx'
-import { Warning } from '../sdk/ui/parts/Notice.tsx'
-import { Screen } from '../sdk/ui/parts/Screen.tsx'
-import { visible } from '../sdk/ui/parts/text.ts'
+import { Alert, Button, Fact, Screen, useArmed, visible, Warning } from '../sdk/ui/index.ts'
 import { parseDappAddress } from './dappAddress.ts'
 
 interface LinkedDappProps {

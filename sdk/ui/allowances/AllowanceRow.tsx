@@ -3,7 +3,7 @@ import { permit2Address } from '../../assets/permit2.ts'
 import type { Allowance, DescribedAsset, UnlockedState } from '../../wallet/index.ts'
 import { assetFact, assetName, nftName, tokenAmount } from '../approval/assetText.ts'
 import { useAssets } from '../approval/useAssets.ts'
-import { WithAmounts } from '../home/ActivityCard.tsx'
+import { WithAmounts } from '../parts/Concealable.tsx'
 import { formatDeadline } from '../parts/deadline.ts'
 import { Progress } from '../parts/Notice.tsx'
 

@@ -2,13 +2,12 @@ import type { ComponentChildren, VNode } from 'preact'
 import { formatAmount, type Network, zeroAddress } from '../../chain/index.ts'
 import type { DescribedAsset, Effect } from '../../wallet/index.ts'
 import type { Change, Grant, Holding, Simulation } from '../../wallet/simulation/simulation.ts'
-import { Progress, Warning } from '../parts/Notice.tsx'
+import { Danger, Progress, Warning } from '../parts/Notice.tsx'
 import { visible } from '../parts/text.ts'
 import { type AssetLookup, allowanceAmount, assetName, isVast, nftName, tokenAmount } from './assetText.ts'
-import { Danger } from './Danger.tsx'
-import { useNames } from './Party.tsx'
+import { failureSentence } from './failureSentence.ts'
 import { useAssets } from './useAssets.ts'
-import { failureSentence } from './useSimulation.ts'
+import { useNames } from './useNames.ts'
 import './review.css'
 
 const blindSpots = {
@@ -85,7 +84,7 @@ function Outcome({
       {blindSpot && isGrave && <Warning>{blindSpots[blindSpot]}</Warning>}
       {isQuiet && (
         <p>
-          {blindSpot ? 'Nothing that was watched changes' : 'No balance or allowance changes'}, apart from the fee.
+          {blindSpot ? 'Nothing that was watched changes' : 'No balance or allowance changes'}, apart from any fee.
           {changesPower && <strong> But it changes who can control the account.</strong>}
           {isOpaque &&
             ' It could still give away a right or a position, such as a loan, which a simulation does not show.'}

@@ -18,7 +18,7 @@ export function ConnectApproval({ id, site, state }: { id: string; site: Site; s
     >
       <Asker site={site} />
       <p class="muted">
-        It will see the address of one account, and can ask for your approval. It cannot act without it.
+        It will see the address of the account that you choose. It can do nothing without your approval.
       </p>
       <AccountChoice
         accounts={state.accounts}

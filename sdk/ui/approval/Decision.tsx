@@ -1,9 +1,9 @@
 import type { VNode } from 'preact'
 import { Button } from '../parts/Button.tsx'
 import { Alert } from '../parts/Notice.tsx'
+import { useArmed } from '../parts/useArmed.ts'
 import { useTask } from '../parts/useTask.ts'
 import { useCommands } from '../shell.ts'
-import { useArmed } from './useArmed.ts'
 
 export function Decision({ id, ready, onApprove }: { id: string; ready: boolean; onApprove(): unknown }): VNode {
   const { reject } = useCommands()

@@ -5,7 +5,7 @@ import type { OperationReview } from '../../wallet/index.ts'
 import { TaskButton } from '../parts/Button.tsx'
 import { Field } from '../parts/Field.tsx'
 import { Select } from '../parts/Select.tsx'
-import { useLoaded } from '../send/useLoaded.ts'
+import { useReading } from '../parts/useReading.ts'
 import { useCommands } from '../shell.ts'
 import { blocksNote, bundlerNote, type Note, percentText } from './likelihoodText.ts'
 import { parseGwei } from './parseGwei.ts'
@@ -22,7 +22,10 @@ export function FeeChoice({ approval }: { approval: OperationReview }): VNode {
   const { retry, recentPrices } = useCommands()
   const { fees: strategy, network, price, sharing } = approval
   const { prices, speeds } = price.state === 'ready' ? price : {}
-  const blocks = useLoaded(() => recentPrices(network.chainId), `${network.chainId} ${price.state}`).value
+  const { value: blocks } = useReading(() => recentPrices(network.chainId), {
+    subject: `${network.chainId}`,
+    revision: price.state,
+  })
   const isEditing = useSignal(false)
   const maxFee = useSignal('')
   const priorityFee = useSignal('')

@@ -26,8 +26,9 @@ import { describeEffect, summarise } from './describeEffect.ts'
 import { EffectCards } from './EffectCards.tsx'
 import { FeeChoice } from './FeeChoice.tsx'
 import { Flags } from './Flags.tsx'
+import { failureSentence } from './failureSentence.ts'
 import { tokensIn, useAssets } from './useAssets.ts'
-import { failureSentence, useSimulation } from './useSimulation.ts'
+import { useSimulation } from './useSimulation.ts'
 
 const replacementTitles = { speedUp: 'Send at a new price', cancel: 'Cancel this operation' }
 

@@ -123,8 +123,7 @@ export function describeEffect(
       return {
         icon: 'file',
         title: 'Sign a file',
-        explanation:
-          'Records its fingerprint under your address, in public and for good. Only the fee leaves your account.',
+        explanation: 'Records its fingerprint under your address, in public and for good. It moves no funds.',
         facts: [[`SHA-256 of ${plural(effect.size, 'byte')}`, effect.hash.slice(2)]],
       }
     case 'notaryCall':

@@ -8,7 +8,7 @@ test('a price is read as people type it', () => {
 })
 
 test('a price that is unclear or no number is refused', () => {
-  expect(() => parseGwei('1,000', 'The tip')).toThrow('The tip could mean two things')
+  expect(() => parseGwei('1,000', 'The tip')).toThrow('The tip "1,000" can be read two ways')
   for (const text of ['', '-1', '1e9', '0x1', '1.0000000001', '1,000.5', '1 000']) {
     expect(() => parseGwei(text, 'The tip')).toThrow('The tip must be a number')
   }

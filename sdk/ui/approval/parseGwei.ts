@@ -1,16 +1,14 @@
 import { parseUnits } from 'ethers'
+import { readNumber } from '../parts/readNumber.ts'
 
 /**
- * A typed price in wei. A decimal comma is read as a point, unless it could be separating thousands.
+ * A typed price in wei.
  * @param subject Names the field, at the start of a sentence.
  */
 export function parseGwei(text: string, subject: string): bigint {
-  const typed = text
-    .normalize('NFKC')
-    .replace(/gwei\s*$/i, '')
-    .trim()
-  if (/^[1-9]\d{0,2},\d{3}$/.test(typed)) throw new Error(`${subject} could mean two things. Write it without a comma.`)
-  const number = typed.replace(',', '.')
-  if (!/^(\d{1,9}\.?|\d{0,9}\.\d{1,9})$/.test(number)) throw new Error(`${subject} must be a number, such as 1.5.`)
+  const number = readNumber(text.replace(/gwei\s*$/i, ''), subject)
+  if (!/^\d{0,9}(\.\d{0,9})?$/.test(number)) {
+    throw new Error(`${subject} must be a number from 0 to under a billion, with at most 9 decimals.`)
+  }
   return parseUnits(number, 9)
 }

@@ -35,11 +35,3 @@ export function useSimulation(
   const current = known?.callData === request?.callData ? known : undefined
   return { simulation: current?.simulation, isAwaited: request !== undefined && current?.round !== round }
 }
-
-export function failureSentence(
-  { position, reason }: Extract<Simulation, { state: 'reverts' }>,
-  calls: number,
-): string {
-  const subject = calls > 1 && position !== undefined ? `Call ${position + 1} of ${calls}` : 'This'
-  return `${subject} would fail: ${reason.replace(/\.$/, '')}.`
-}

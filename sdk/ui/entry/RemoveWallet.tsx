@@ -12,6 +12,7 @@ export function RemoveWallet({ onBack }: { onBack(): void }): VNode {
     <FormScreen
       title="Remove this wallet"
       action="Remove from this browser"
+      destructive
       submit={removeWallet}
       onBack={onBack}
       disabled={confirmation.value.trim().toLowerCase() !== 'remove'}

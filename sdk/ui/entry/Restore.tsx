@@ -3,6 +3,7 @@ import type { VNode } from 'preact'
 import { maxBackupBytes, parseBackup } from '../../wallet/backup/file.ts'
 import { decodeText } from '../../wallet/decodeText.ts'
 import { Field } from '../parts/Field.tsx'
+import { FileButton } from '../parts/FileButton.tsx'
 import { FormScreen } from '../parts/FormScreen.tsx'
 import { Alert, Success, Warning } from '../parts/Notice.tsx'
 import { visible } from '../parts/text.ts'
@@ -10,21 +11,20 @@ import { useTask } from '../parts/useTask.ts'
 import { KeysThatStay } from '../settings/KeysThatStay.tsx'
 import { useCommands } from '../shell.ts'
 
+/** The largest backup as UTF-16, with its byte-order mark and a character to spare. */
+const maxFileBytes = 2 * maxBackupBytes + 3
+
 export function Restore({ onBack }: { onBack(): void }): VNode {
   const { restoreBackup } = useCommands()
   const chosen = useSignal<{ name: string; text: string } | undefined>(undefined)
   const password = useSignal('')
   const reading = useTask()
 
-  async function read(input: HTMLInputElement): Promise<void> {
-    const file = input.files?.[0]
-    if (!file) return
+  function read(bytes: Uint8Array, name: string): void {
     chosen.value = undefined
-    // Enough to tell that it is too large, also as UTF-16.
-    const text = decodeText(new Uint8Array(await file.slice(0, 2 * maxBackupBytes + 4).arrayBuffer()))
-    input.value = ''
+    const text = decodeText(bytes)
     parseBackup(text)
-    chosen.value = { name: file.name, text }
+    chosen.value = { name, text }
   }
 
   return (
@@ -35,10 +35,9 @@ export function Restore({ onBack }: { onBack(): void }): VNode {
       disabled={!chosen.value}
       onBack={onBack}
     >
-      <label class="button file">
+      <FileButton maxBytes={maxFileBytes} task={reading} onFile={read}>
         Choose the file
-        <input type="file" onChange={({ currentTarget }) => reading.run(() => read(currentTarget))} />
-      </label>
+      </FileButton>
       <Alert>{reading.error}</Alert>
       {chosen.value && <Success>{visible(chosen.value.name)}</Success>}
       <Field label="Password" kind="password" value={password} hint="The one from when the backup was made." />

@@ -4,13 +4,13 @@ import type { Transfer } from '../../wallet/history/format.ts'
 import type { ActivityItem } from '../../wallet/history/merge.ts'
 import type { Effect, UnlockedState } from '../../wallet/index.ts'
 import { assetFact, tokenAmount } from '../approval/assetText.ts'
-import { WithAmounts } from '../home/ActivityCard.tsx'
-import { Concealable } from '../parts/Concealable.tsx'
+import { Concealable, WithAmounts } from '../parts/Concealable.tsx'
+import { ExplorerLink } from '../parts/ExplorerLink.tsx'
+import { explorerPage } from '../parts/explorerPage.ts'
 import { Fact } from '../parts/Identity.tsx'
 import { Warning } from '../parts/Notice.tsx'
 import { plural } from '../parts/text.ts'
 import { changeTexts, describeEffects, effectsIn, transferText, type Wording } from './describeLine.ts'
-import { explorerLink } from './explorerLink.ts'
 import { landingOf } from './landingOf.ts'
 
 interface DetailsProps {
@@ -24,7 +24,6 @@ export function Details({ item, state, wording }: DetailsProps): VNode {
   const { line } = item
   const { network } = state
   const { blockNumber, transactionHash, operationHash, fee, paymaster, tokenFee } = landingOf(item)
-  const link = explorerLink(network, transactionHash)
   const effects = effectsIn(item)
   const hasLeft = line?.kind === 'outside' && line.transfers.some(({ to }) => to !== wording.account)
   const transfers = (line?.transfers ?? []).filter(
@@ -83,11 +82,7 @@ export function Details({ item, state, wording }: DetailsProps): VNode {
           {transactionHash && <Fact label="Transaction" value={transactionHash} copy />}
         </div>
       )}
-      {link && (
-        <a href={link} target="_blank" rel="noreferrer">
-          View on {new URL(link).host}
-        </a>
-      )}
+      <ExplorerLink page={explorerPage(network, 'tx', transactionHash)} />
     </div>
   )
 }

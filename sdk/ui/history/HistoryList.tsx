@@ -9,20 +9,20 @@ import { useCommands } from '../shell.ts'
 import { HistoryRow } from './HistoryRow.tsx'
 import { ScanStatus } from './ScanStatus.tsx'
 import { useLines } from './useLines.ts'
-import { useScan } from './useScan.ts'
+import type { Scan } from './useScan.ts'
 import './history.css'
 
-export interface HistoryListProps {
+interface HistoryListProps {
   state: UnlockedState
   /** This browser's, of the selected account on the selected network. */
   entries: ActivityLine[]
+  scan: Scan
 }
 
-export function HistoryList({ state, entries }: HistoryListProps): VNode {
+export function HistoryList({ state, entries, scan }: HistoryListProps): VNode {
   const commands = useCommands()
   const { selected, network, assets } = state
   const withFolded = useSignal(false)
-  const scan = useScan(state)
   const { progress } = scan
   const view = { account: selected.address, chainId: network.chainId, withFolded: withFolded.value }
   // Listing a token unfolds its transfers.

@@ -5,9 +5,9 @@ import { type ActivityItem, timeOf } from '../../wallet/history/merge.ts'
 import { assetName } from '../approval/assetText.ts'
 import { summarise } from '../approval/describeEffect.ts'
 import { verdicts } from '../home/ActivityCard.tsx'
+import { explorerPage } from '../parts/explorerPage.ts'
 import { plural, visible } from '../parts/text.ts'
 import { describeEffects, describeLine, effectsIn, type Wording } from './describeLine.ts'
-import { explorerLink } from './explorerLink.ts'
 import { type Landing, landingOf } from './landingOf.ts'
 
 const columns = [
@@ -71,7 +71,7 @@ function rowCells(item: ActivityItem, network: Network, wording: Wording): Cells
     Block: blockNumber,
     Operation: operationHash,
     Transaction: transactionHash,
-    Explorer: explorerLink(network, transactionHash),
+    Explorer: explorerPage(network, 'tx', transactionHash),
     fee: feeCells(landing, wording),
   }
 }

@@ -1,6 +1,6 @@
-import { useSignal } from '@preact/signals'
-import { useEffect } from 'preact/hooks'
+import { useState } from 'preact/hooks'
 import type { HistoryProgress, UnlockedState } from '../../wallet/index.ts'
+import { useReading } from '../parts/useReading.ts'
 import { useCommands } from '../shell.ts'
 
 export interface Scan {
@@ -12,39 +12,28 @@ export interface Scan {
 
 const pollMs = 8000
 
-/** Keeps the selected account's history up to date while a screen shows it. Key that screen by account and network. */
-export function useScan({ selected, network, activity, standing }: UnlockedState): Scan {
-  const commands = useCommands()
-  const status = useSignal<Pick<Scan, 'progress' | 'error'>>({})
-  const looks = useSignal(0)
-  // These change when something has landed, which need not wait for the next poll.
-  const news = `${activity.map(({ outcome }) => outcome.state)} ${standing.status?.balance}`
-
-  useEffect(() => {
-    let isShown = true
-    let timer: ReturnType<typeof setTimeout> | undefined
-    async function step(): Promise<void> {
-      const next = await commands.syncHistory(selected.address, network.chainId).then(
-        (progress) => ({ progress, error: undefined }),
-        (error: Error) => ({ progress: status.value.progress, error: error.message }),
-      )
-      if (!isShown) return
-      status.value = next
-      if (!next.error && next.progress?.state === 'scanning') return step()
-      timer = setTimeout(step, pollMs)
-    }
-    void step()
-    return () => {
-      isShown = false
-      clearTimeout(timer)
-    }
-  }, [news, looks.value])
+/** Keeps the selected account's history up to date, for as long as it `isWanted`. */
+export function useScan({ selected, network, activity, standing }: UnlockedState, isWanted = true): Scan {
+  const { syncHistory, lookFurtherBack } = useCommands()
+  const subject = `${network.chainId} ${selected.address}`
+  const [look, setLook] = useState<{ count: number; subject?: string; progress?: HistoryProgress }>({ count: 0 })
+  const step = async (): Promise<{ progress: HistoryProgress; looks: number }> => ({
+    progress: await syncHistory(selected.address, network.chainId),
+    looks: look.count,
+  })
+  const { value, error } = useReading(isWanted ? step : undefined, {
+    subject,
+    // The first two change when something has landed, which need not wait for the next poll.
+    revision: `${activity.map(({ outcome }) => outcome.state)} ${standing.status?.balance} ${look.count}`,
+    againMs: (outcome) => (outcome.value?.progress.state === 'scanning' ? 0 : pollMs),
+  })
 
   return {
-    ...status.value,
+    // A step from before the user's last look still says "paused".
+    progress: look.subject === subject && value?.looks !== look.count ? look.progress : value?.progress,
+    error,
     async lookFurtherBack() {
-      status.value = { progress: await commands.lookFurtherBack(selected.address, network.chainId) }
-      looks.value++
+      setLook({ count: look.count + 1, subject, progress: await lookFurtherBack(selected.address, network.chainId) })
     },
   }
 }

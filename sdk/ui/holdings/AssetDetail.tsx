@@ -3,6 +3,8 @@ import { formatAmount } from '../../chain/index.ts'
 import type { AssetRef, Holding, UnlockedState } from '../../wallet/index.ts'
 import { Button, TaskButton } from '../parts/Button.tsx'
 import { Concealable } from '../parts/Concealable.tsx'
+import { ExplorerLink } from '../parts/ExplorerLink.tsx'
+import { explorerPage } from '../parts/explorerPage.ts'
 import { Fact } from '../parts/Identity.tsx'
 import { Alert, Progress, Warning } from '../parts/Notice.tsx'
 import { Screen } from '../parts/Screen.tsx'
@@ -96,9 +98,10 @@ function NftFace({ nft, state }: { nft: Nft; state: UnlockedState }): VNode {
 }
 
 function Origin({ state, asset }: Pick<AssetDetailProps, 'state' | 'asset'>): VNode {
-  const { name, explorerUrl } = state.network
-  // EIP-3091.
-  const path = asset ? `token/${asset.address}` : `address/${state.selected.address}`
+  const { network, selected } = state
+  const page = asset
+    ? explorerPage(network, 'token', asset.address)
+    : explorerPage(network, 'address', selected.address)
   return (
     <section class="card effect" aria-label="Details">
       {asset ? (
@@ -108,13 +111,9 @@ function Origin({ state, asset }: Pick<AssetDetailProps, 'state' | 'asset'>): VN
           {asset.id !== undefined && <Fact label="Id" value={String(asset.id)} copy />}
         </>
       ) : (
-        <p>The coin of {name}, in which its fees are paid. It has no contract.</p>
+        <p>The coin of {network.name}, in which its fees are paid. It has no contract.</p>
       )}
-      {explorerUrl && (
-        <a href={`${explorerUrl.replace(/\/+$/, '')}/${path}`} target="_blank" rel="noreferrer">
-          View on {new URL(explorerUrl).host}
-        </a>
-      )}
+      <ExplorerLink page={page} />
     </section>
   )
 }

@@ -4,7 +4,7 @@ import type { UnlockedState } from '../../wallet/index.ts'
 import { TaskButton } from '../parts/Button.tsx'
 import { Concealable } from '../parts/Concealable.tsx'
 import { Alert, Progress } from '../parts/Notice.tsx'
-import { useLoaded } from '../send/useLoaded.ts'
+import { useReading } from '../parts/useReading.ts'
 import { useCommands } from '../shell.ts'
 
 /** The coin that the EntryPoint keeps for the account's fees. Nothing, while there is none. */
@@ -13,10 +13,10 @@ export function Deposit({ state: { selected, network, activity } }: { state: Unl
   const payer = { account: selected.address, chainId: network.chainId }
   const own = activity.filter(({ account, chainId }) => account === payer.account && chainId === payer.chainId)
   const pending = own.filter(({ outcome }) => outcome.state === 'pending')
-  const { value, error, stale } = useLoaded(
-    () => readDeposit(payer),
-    JSON.stringify([payer, own[0]?.id, pending.length]),
-  )
+  const { value, error, stale } = useReading(() => readDeposit(payer), {
+    subject: JSON.stringify(payer),
+    revision: `${own[0]?.id} ${pending.length}`,
+  })
   if (error) return <Alert>{`The deposit for fees could not be read. ${error}`}</Alert>
   if (!value) return null
 

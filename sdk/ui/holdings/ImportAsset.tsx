@@ -4,11 +4,11 @@ import { useState } from 'preact/hooks'
 import { parseNftId } from '../../assets/parseNftId.ts'
 import { parseAddress } from '../../chain/index.ts'
 import type { Candidate, UnlockedState } from '../../wallet/index.ts'
+import { homeTab } from '../home/useHomeTab.ts'
 import { Field } from '../parts/Field.tsx'
 import { FormScreen } from '../parts/FormScreen.tsx'
 import { useCommands } from '../shell.ts'
 import { CandidateCard } from './CandidateCard.tsx'
-import { homeTab } from './useHomeTab.ts'
 
 export function ImportAsset({ state, onBack }: { state: UnlockedState; onBack(): void }): VNode {
   const { inspectAsset, importAsset } = useCommands()

@@ -1,9 +1,9 @@
 import { useEffect, useState } from 'preact/hooks'
 import type { Holdings, UnlockedState } from '../../wallet/index.ts'
+import { repeatWhileSeen } from '../parts/repeatWhileSeen.ts'
 import { useCommands } from '../shell.ts'
-import { repeatWhileSeen } from './repeatWhileSeen.ts'
 
-interface Reading {
+interface Latest {
   holdings?: Holdings
   /** False while `holdings` are only those that were saved. */
   isFresh?: boolean
@@ -11,7 +11,7 @@ interface Reading {
   error?: string
 }
 
-export interface HoldingsView extends Reading {
+export interface HoldingsView extends Latest {
   /** The same until there is a reason to read again at once. */
   cause: string
   refresh(): void
@@ -22,7 +22,7 @@ const refreshMs = 12_000
 /** The selected account's holdings: first as saved, then from the node, and again after each of its operations. */
 export function useHoldings({ selected, network, activity, assets }: UnlockedState): HoldingsView {
   const { savedHoldings, readHoldings } = useCommands()
-  const [reading, setReading] = useState<Reading & { of?: string }>({})
+  const [reading, setReading] = useState<Latest & { of?: string }>({})
   const [round, setRound] = useState(0)
   const of = `${network.chainId} ${selected.address}`
   const landed = activity.filter(({ outcome }) => outcome.state === 'confirmed')
@@ -31,7 +31,7 @@ export function useHoldings({ selected, network, activity, assets }: UnlockedSta
   useEffect(
     () =>
       repeatWhileSeen(async (isWanted) => {
-        const show = (change: (old: Reading) => Reading): void => {
+        const show = (change: (old: Latest) => Latest): void => {
           if (isWanted()) setReading((old) => ({ ...change(old.of === of ? old : {}), of }))
         }
         const saved = await savedHoldings(selected.address, network.chainId).catch(() => undefined)

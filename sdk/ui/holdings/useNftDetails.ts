@@ -1,5 +1,5 @@
-import { useEffect, useState } from 'preact/hooks'
 import type { Holding, MediaSources, NftDetails } from '../../wallet/index.ts'
+import { useReading } from '../parts/useReading.ts'
 import { useCommands, useShell } from '../shell.ts'
 import { keepDetails, keptDetails } from './nftCache.ts'
 
@@ -10,20 +10,12 @@ export function useNftDetails({ chainId, address, id }: Nft, sources: MediaSourc
   const { readNftDetails } = useCommands()
   const { wallet } = useShell()
   const key = `${chainId} ${address} ${id} ${JSON.stringify(sources)}`
-  const [result, setResult] = useState<{ key: string; details: NftDetails }>()
 
-  useEffect(() => {
-    let isWanted = true
-    async function load(): Promise<void> {
-      const details: NftDetails =
-        keptDetails(key) ?? (await readNftDetails(chainId, address, id).catch(({ message }) => ({ fault: message })))
-      if (!details.fault) keepDetails(wallet, key, details)
-      if (isWanted) setResult({ key, details })
-    }
-    void load()
-    return () => {
-      isWanted = false
-    }
-  }, [key])
-  return result?.key === key ? result.details : keptDetails(key)
+  async function read(): Promise<NftDetails> {
+    const details = keptDetails(key) ?? (await readNftDetails(chainId, address, id))
+    if (!details.fault) keepDetails(wallet, key, details)
+    return details
+  }
+  const { value, error } = useReading(read, { subject: key })
+  return error ? { fault: error } : (value ?? keptDetails(key))
 }

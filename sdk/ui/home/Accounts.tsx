@@ -1,10 +1,11 @@
 import { useSignal } from '@preact/signals'
 import type { VNode } from 'preact'
+import { useState } from 'preact/hooks'
 import type { AccountRecord, UnlockedState } from '../../wallet/index.ts'
 import { AccountChoice } from '../parts/AccountChoice.tsx'
 import { Button, TaskButton } from '../parts/Button.tsx'
 import { Field } from '../parts/Field.tsx'
-import { Alert } from '../parts/Notice.tsx'
+import { Alert, Success } from '../parts/Notice.tsx'
 import { Screen } from '../parts/Screen.tsx'
 import { usePage } from '../parts/usePage.ts'
 import { useTask } from '../parts/useTask.ts'
@@ -22,6 +23,13 @@ export function Accounts({ state, onOtherKey, onBack }: AccountsProps): VNode {
   const { accounts, selected } = state
   const [page, go] = usePage<'list' | 'address'>('list')
 
+  const [hasSearched, setSearched] = useState(false)
+  async function search(): Promise<void> {
+    setSearched(false)
+    await searchAccounts()
+    setSearched(true)
+  }
+
   if (page === 'address') return <AddByAddress state={state} onBack={go('list')} />
   return (
     <Screen title="Accounts" onBack={onBack} footer={<TaskButton work={addAccount}>Add account</TaskButton>}>
@@ -31,9 +39,10 @@ export function Accounts({ state, onOtherKey, onBack }: AccountsProps): VNode {
       <Button look="link" onClick={onOtherKey}>
         Add one with another kind of key
       </Button>
-      <TaskButton look="link" work={searchAccounts}>
+      <TaskButton look="link" work={search}>
         Search the networks for missing accounts
       </TaskButton>
+      {hasSearched && <Success>The search is done. Every account that it found is listed above.</Success>}
       <Button look="link" onClick={go('address')}>
         Add one by its address
       </Button>

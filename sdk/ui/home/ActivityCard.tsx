@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact'
 import type { Site } from '../../provider/index.ts'
-import { Concealable } from '../parts/Concealable.tsx'
+import { WithAmounts } from '../parts/Concealable.tsx'
 import { formatMoment } from '../parts/deadline.ts'
 import { Icon, type IconName } from '../parts/Icon.tsx'
 import { SiteLabel } from '../parts/Identity.tsx'
@@ -59,10 +59,4 @@ export function ActivityCard({ icon, title, status, site, time, note, reason, ch
 
 export function Verdict({ state }: { state: keyof typeof verdicts }): VNode {
   return <span class={`tag ${state}`}>{verdicts[state]}</span>
-}
-
-/** A sentence whose numbers are hidden along with the balances. */
-export function WithAmounts({ text }: { text: string }): VNode {
-  const parts = text.split(/(\b\d[\d.,]*\b)/)
-  return <>{parts.map((part, place) => (place % 2 ? <Concealable key={place}>{part}</Concealable> : part))}</>
 }

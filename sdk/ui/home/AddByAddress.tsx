@@ -3,7 +3,7 @@ import type { VNode } from 'preact'
 import type { UnlockedState } from '../../wallet/index.ts'
 import { Field } from '../parts/Field.tsx'
 import { FormScreen } from '../parts/FormScreen.tsx'
-import { NetworkSelect } from '../parts/Select.tsx'
+import { NetworkSelect } from '../parts/NetworkSelect.tsx'
 import { useCommands } from '../shell.ts'
 
 export function AddByAddress({ state, onBack }: { state: UnlockedState; onBack(): void }): VNode {

@@ -1,7 +1,6 @@
 import type { VNode } from 'preact'
 import { gapOf, type Holding, type UnlockedState } from '../../wallet/index.ts'
 import { Freshness } from '../holdings/Freshness.tsx'
-import { HomeTabs } from '../holdings/HomeTabs.tsx'
 import { coinBalance, type HoldingsView, useHoldings } from '../holdings/useHoldings.ts'
 import type { Page } from '../Pages.tsx'
 import { Button, IconButton, TaskButton } from '../parts/Button.tsx'
@@ -9,12 +8,12 @@ import { Concealable } from '../parts/Concealable.tsx'
 import { Icon } from '../parts/Icon.tsx'
 import { Avatar, CopyButton } from '../parts/Identity.tsx'
 import { MenuItem } from '../parts/Menu.tsx'
+import { NetworkSelect } from '../parts/NetworkSelect.tsx'
 import { Alert, Progress, Warning } from '../parts/Notice.tsx'
-import { NetworkSelect } from '../parts/Select.tsx'
 import { formatBalance, plural } from '../parts/text.ts'
 import { useCommands } from '../shell.ts'
-import { Activity } from './Activity.tsx'
-import { receivingHazard } from './Receive.tsx'
+import { HomeTabs } from './HomeTabs.tsx'
+import { receivingHazard } from './receivingHazard.ts'
 import { Sites } from './Sites.tsx'
 
 interface HomeProps {
@@ -64,9 +63,7 @@ export function Home({ state, go, onAsset }: HomeProps & { onAsset(asset?: Holdi
             </Button>
           </div>
         </div>
-        <HomeTabs state={state} view={view} operations={activity} onOpen={onAsset} onImport={go('import')}>
-          <Activity state={state} entries={activity} />
-        </HomeTabs>
+        <HomeTabs state={state} view={view} operations={activity} onOpen={onAsset} onImport={go('import')} />
         <Sites state={state} />
       </div>
     </div>

@@ -16,18 +16,18 @@ import {
 } from '../../wallet/index.ts'
 import { Changes } from '../approval/Changes.tsx'
 import { EffectCards } from '../approval/EffectCards.tsx'
-import { useArmed } from '../approval/useArmed.ts'
 import { useSimulation } from '../approval/useSimulation.ts'
 import { usePresentation } from '../message/usePresentation.tsx'
 import { FormScreen } from '../parts/FormScreen.tsx'
 import { Fact } from '../parts/Identity.tsx'
 import { Alert, Warning } from '../parts/Notice.tsx'
 import { Screen } from '../parts/Screen.tsx'
+import { useArmed } from '../parts/useArmed.ts'
 import { usePage } from '../parts/usePage.ts'
+import { useReading } from '../parts/useReading.ts'
 import { useTask } from '../parts/useTask.ts'
 import { CostNotes } from '../paying/CostNotes.tsx'
 import { feeSentence } from '../paying/wayText.ts'
-import { useLoaded } from '../send/useLoaded.ts'
 import { useCommands, useShell } from '../shell.ts'
 import { Gather } from './Gather.tsx'
 import { keyOf } from './kinds.ts'
@@ -121,7 +121,7 @@ function OperationReview({
   ...review
 }: ReviewProps & { request: SigningRequest; operation: Operation }): VNode {
   const { readCost } = useCommands()
-  const { value: cost, error } = useLoaded(() => readCost(request), '')
+  const { value: cost, error } = useReading(() => readCost(request))
   const { account, network } = review
   const { callData, factory, factoryData } = operation
   const creation = factory && factoryData && { factory, factoryData }

@@ -3,6 +3,7 @@ import type { VNode } from 'preact'
 import { maxRequestBytes, parseSigningRequest, type SigningRequest } from '../../wallet/index.ts'
 import { Button } from '../parts/Button.tsx'
 import { Field } from '../parts/Field.tsx'
+import { FileButton } from '../parts/FileButton.tsx'
 import { Alert } from '../parts/Notice.tsx'
 import { useTask } from '../parts/useTask.ts'
 
@@ -21,11 +22,6 @@ export function RequestInput({
     await onRequest(parseSigningRequest(link.value))
     link.value = ''
   }
-  async function openFile(input: HTMLInputElement): Promise<void> {
-    const bytes = await input.files?.[0]?.slice(0, maxRequestBytes + 1).arrayBuffer()
-    input.value = ''
-    if (bytes) await onRequest(parseSigningRequest(new Uint8Array(bytes)))
-  }
 
   return (
     <>
@@ -34,10 +30,9 @@ export function RequestInput({
         <Button busy={task.busy} disabled={!link.value} onClick={() => task.run(openLink)}>
           Open link
         </Button>
-        <label class="button file">
+        <FileButton maxBytes={maxRequestBytes} task={task} onFile={(bytes) => onRequest(parseSigningRequest(bytes))}>
           Open file
-          <input type="file" onChange={({ currentTarget }) => task.run(() => openFile(currentTarget))} />
-        </label>
+        </FileButton>
       </div>
       <Alert>{task.error}</Alert>
     </>

@@ -1,10 +1,10 @@
 import type { VNode } from 'preact'
 import type { Circumstances } from '../../wallet/messages/concerns.ts'
 import type { Permit } from '../../wallet/messages/permits.ts'
-import { Danger } from '../approval/Danger.tsx'
 import { Party } from '../approval/Party.tsx'
 import { useAssets } from '../approval/useAssets.ts'
 import { useSuspicions } from '../approval/useSuspicions.ts'
+import { Danger } from '../parts/Notice.tsx'
 import { describePermit } from './describePermit.ts'
 import '../approval/review.css'
 

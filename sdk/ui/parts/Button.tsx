@@ -5,7 +5,7 @@ import { useTask } from './useTask.ts'
 
 interface ButtonProps {
   children: ComponentChildren
-  look?: 'primary' | 'plain' | 'link'
+  look?: 'primary' | 'danger' | 'plain' | 'link'
   /** Without it, the button submits its form. */
   onClick?: () => void
   busy?: boolean

@@ -12,11 +12,13 @@ interface FormScreenProps {
   submit(): unknown
   onBack?(): void
   disabled?: boolean
+  /** Whether it removes something. */
+  destructive?: boolean
   children: ComponentChildren
 }
 
 /** A screen with one thing to do. */
-export function FormScreen({ title, action, submit, onBack, disabled, children }: FormScreenProps): VNode {
+export function FormScreen({ title, action, submit, onBack, disabled, destructive, children }: FormScreenProps): VNode {
   const task = useTask()
   return (
     <Screen
@@ -26,7 +28,7 @@ export function FormScreen({ title, action, submit, onBack, disabled, children }
       footer={
         <>
           <Alert>{task.error}</Alert>
-          <Button look="primary" busy={task.busy} disabled={disabled}>
+          <Button look={destructive ? 'danger' : 'primary'} busy={task.busy} disabled={disabled}>
             {action}
           </Button>
         </>

@@ -12,6 +12,16 @@ export function Alert({ children }: { children: string | undefined }): VNode | n
   ) : null
 }
 
+/** A risk of the request. Unlike an `Alert`, it is part of what is read, and interrupts nothing. */
+export function Danger({ children }: { children: string }): VNode {
+  return (
+    <p class="notice danger">
+      <Icon name="alert" />
+      <span>{visible(children)}</span>
+    </p>
+  )
+}
+
 export function Warning({ children }: { children: ComponentChildren }): VNode {
   return (
     <p class="notice warning">

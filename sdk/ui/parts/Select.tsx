@@ -1,7 +1,5 @@
 import type { VNode } from 'preact'
 import { useId } from 'preact/hooks'
-import type { UnlockedState } from '../../wallet/index.ts'
-import { useCommands } from '../shell.ts'
 
 interface SelectProps {
   label: string
@@ -24,13 +22,4 @@ export function Select({ label, value, options, onChange }: SelectProps): VNode 
       </select>
     </div>
   )
-}
-
-/** Nothing while there is only one network. */
-export function NetworkSelect({ state: { network, networks } }: { state: UnlockedState }): VNode | null {
-  const { selectNetwork } = useCommands()
-  const options = networks.map(({ chainId, name }) => [chainId, name] as const)
-  return networks.length > 1 ? (
-    <Select label="Network" value={network.chainId} options={options} onChange={selectNetwork} />
-  ) : null
 }

@@ -65,6 +65,13 @@ export function PayWith({ approval, onAllow }: PayWithProps): VNode | null {
     <fieldset class="pay-with">
       <legend>Pay with</legend>
       <div class="list">{listed.map(row)}</div>
+      {listed.some(({ way }) => 'token' in way) && (
+        <p>
+          <small>
+            Paid after: only what was used is taken. Paid before: the most is taken, and the rest comes back.
+          </small>
+        </p>
+      )}
       {listed.map(offerAllowance)}
       <Alert>{task.error}</Alert>
       {isLooking && <Progress>Looking for other ways to pay</Progress>}

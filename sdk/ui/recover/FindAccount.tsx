@@ -5,12 +5,12 @@ import type { FoundAccount } from '../../account/index.ts'
 import { findRecoverer } from '../../account/recovererIntent.ts'
 import type { Address } from '../../chain/index.ts'
 import type { UnlockedState } from '../../wallet/index.ts'
+import { concealableBalance } from '../parts/Concealable.tsx'
 import { Field } from '../parts/Field.tsx'
 import { FormScreen } from '../parts/FormScreen.tsx'
 import { MenuItem } from '../parts/Menu.tsx'
+import { NetworkSelect } from '../parts/NetworkSelect.tsx'
 import { Alert, Progress } from '../parts/Notice.tsx'
-import { NetworkSelect } from '../parts/Select.tsx'
-import { formatBalance } from '../parts/text.ts'
 import { useCommands } from '../shell.ts'
 
 interface FindAccountProps {
@@ -42,7 +42,7 @@ export function FindAccount({ state, recoverer, onFound, onBack }: FindAccountPr
             <MenuItem
               key={account.status.address}
               icon="shield"
-              title={`${state.hideBalances ? '••••' : formatBalance(account.status.balance)} ${currency}`}
+              title={concealableBalance(state, account.status.balance, currency)}
               onClick={() => onFound(account)}
             >
               <span class="mono">{account.status.address}</span>

@@ -43,7 +43,7 @@ export function AddRecoverer({ state, onBack }: { state: UnlockedState; onBack()
         <div class="list">
           {presets.map((each) => (
             <MenuItem key={each.name} icon={each.icon} title={each.name} onClick={go({ preset: each })}>
-              {each.days} days. {each.hint}
+              {each.hint}. Waits {each.days} days
             </MenuItem>
           ))}
         </div>

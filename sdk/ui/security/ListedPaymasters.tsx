@@ -4,7 +4,7 @@ import { TaskButton } from '../parts/Button.tsx'
 import { Fact } from '../parts/Identity.tsx'
 import { Alert, Progress, Warning } from '../parts/Notice.tsx'
 import { Screen } from '../parts/Screen.tsx'
-import { useLoaded } from '../send/useLoaded.ts'
+import { useReading } from '../parts/useReading.ts'
 import { useCommands } from '../shell.ts'
 
 export function ListedPaymasters({ state, onBack }: { state: UnlockedState; onBack(): void }): VNode {
@@ -13,7 +13,10 @@ export function ListedPaymasters({ state, onBack }: { state: UnlockedState; onBa
   const payer = { account: selected.address, chainId: network.chainId }
   const changes = activity.filter(({ effects }) => effects.some(({ type }) => type === 'listPaymaster'))
   const states = changes.map(({ outcome }) => outcome.state)
-  const { value, error, stale } = useLoaded(() => readListings(payer), JSON.stringify([payer, states]))
+  const { value, error, stale } = useReading(() => readListings(payer), {
+    subject: JSON.stringify(payer),
+    revision: states.join(),
+  })
   const isBusy = stale || states.includes('pending')
   return (
     <Screen title="Paymasters for other keys" onBack={onBack}>

@@ -1,11 +1,12 @@
 import type { VNode } from 'preact'
-import { useEffect, useState } from 'preact/hooks'
 import type { Address } from '../../chain/index.ts'
-import { gapOf, type Holdings, type Standing, type UnlockedState, unapprovedRecoverers } from '../../wallet/index.ts'
+import { gapOf, type Standing, type UnlockedState, unapprovedRecoverers } from '../../wallet/index.ts'
 import { keyOf, nameOf } from '../keys/kinds.ts'
 import { TaskButton } from '../parts/Button.tsx'
+import { concealableBalance } from '../parts/Concealable.tsx'
 import { Progress } from '../parts/Notice.tsx'
-import { formatBalance, plural, shortAddress } from '../parts/text.ts'
+import { plural, shortAddress } from '../parts/text.ts'
+import { useReading } from '../parts/useReading.ts'
 import { useCommands } from '../shell.ts'
 
 interface NetworkListProps {
@@ -43,9 +44,8 @@ function Row({
 }: NetworkListProps & { standing: Standing }): VNode {
   const { act, readHoldings, selectNetwork } = useCommands()
   const { selected } = state
-  const [holdings, setHoldings] = useState<Holdings>()
   // A node that is down shows in the standing.
-  useEffect(() => void readHoldings(selected.address, network.chainId).then(setHoldings, () => {}), [])
+  const { value: holdings } = useReading(() => readHoldings(selected.address, network.chainId))
   const gap = status && !error && !status.recovery && gapOf(status, selected, holdings)
   const strangers = status ? unapprovedRecoverers(status, selected).map(({ key }) => key) : []
   const has = (id: Address): boolean => keyOf(state, id).kind !== 'remote'
@@ -59,7 +59,7 @@ function Row({
   function verdict(): VNode | string {
     if (error) return error
     if (!status) return <Progress>Reading</Progress>
-    const holds = `${state.hideBalances ? '••••' : formatBalance(status.balance)} ${network.currency}`
+    const holds = concealableBalance(state, status.balance, network.currency)
     if (status.recovery) return 'A recovery is running.'
     if (cannotSign) return `${cannotSign} Holds ${holds}.`
     if (gap === 'oldOwner') return `Still obeys an old owner, ${shortAddress(status.owner)}. Holds ${holds}.`

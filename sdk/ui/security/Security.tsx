@@ -7,9 +7,9 @@ import { formatDuration } from '../parts/duration.ts'
 import { Icon } from '../parts/Icon.tsx'
 import { Fact } from '../parts/Identity.tsx'
 import { MenuItem } from '../parts/Menu.tsx'
+import { NetworkSelect } from '../parts/NetworkSelect.tsx'
 import { Alert, Progress, Warning } from '../parts/Notice.tsx'
 import { Screen } from '../parts/Screen.tsx'
-import { NetworkSelect } from '../parts/Select.tsx'
 import { formatBalance } from '../parts/text.ts'
 import { usePage } from '../parts/usePage.ts'
 import { useCommands, useShell } from '../shell.ts'
@@ -128,7 +128,7 @@ function Verdict({ state, status }: { state: UnlockedState; status: AccountStatu
   const { survives, fallsTo } = assess(status.recoverers, state)
   const lists = [
     ['This set-up survives', 'check', survives],
-    ['It does not survive', 'alert', fallsTo],
+    ['This set-up does not survive', 'alert', fallsTo],
   ] as const
   return (
     <>

@@ -8,7 +8,8 @@ import { FormScreen } from '../parts/FormScreen.tsx'
 import { Fact } from '../parts/Identity.tsx'
 import { useCommands } from '../shell.ts'
 import { Consent } from './Consent.tsx'
-import { RecipientField, useRecipient } from './RecipientField.tsx'
+import { RecipientField } from './RecipientField.tsx'
+import { useRecipient } from './useRecipient.ts'
 
 interface ContactFormProps {
   state: UnlockedState

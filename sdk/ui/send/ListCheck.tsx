@@ -9,12 +9,12 @@ import { Concealable } from '../parts/Concealable.tsx'
 import { FormScreen } from '../parts/FormScreen.tsx'
 import { Alert, Progress } from '../parts/Notice.tsx'
 import { plural, visible } from '../parts/text.ts'
+import { useReading } from '../parts/useReading.ts'
 import { useCommands } from '../shell.ts'
 import { Consent } from './Consent.tsx'
 import { Faults, ListWarnings, Questions } from './ListNotes.tsx'
 import { nameRows, unitOf } from './listText.ts'
 import { Payments } from './Payments.tsx'
-import { useLoaded } from './useLoaded.ts'
 
 interface ListCheckProps {
   state: UnlockedState
@@ -32,7 +32,7 @@ export function ListCheck({ state, text, onStarted, onBack }: ListCheckProps): V
     value: list,
     error,
     stale,
-  } = useLoaded(() => checkList(payer, text, answers), JSON.stringify([answers, checks]))
+  } = useReading(() => checkList(payer, text, answers), { revision: JSON.stringify([answers, checks]) })
   // Each holds for the very list that was on screen.
   const [given, setGiven] = useState<Record<string, CheckedList | undefined>>({})
 

@@ -5,6 +5,7 @@ import { decodeList, maxListBytes, maxPayments } from '../../wallet/sending/list
 import { isUnfinished, type RunProgress } from '../../wallet/sending/progress.ts'
 import { formatMoment } from '../parts/deadline.ts'
 import { Field } from '../parts/Field.tsx'
+import { FileButton } from '../parts/FileButton.tsx'
 import { FormScreen } from '../parts/FormScreen.tsx'
 import { MenuItem } from '../parts/Menu.tsx'
 import { Alert } from '../parts/Notice.tsx'
@@ -30,11 +31,8 @@ export function MultiSend({ state, onBack }: { state: UnlockedState; onBack(): v
     text.value = list
     toEditor()
   }
-  async function openFile(input: HTMLInputElement): Promise<void> {
-    const bytes = await input.files?.[0]?.slice(0, maxListBytes + 1).arrayBuffer()
-    input.value = ''
-    if (!bytes) return
-    text.value = decodeList(new Uint8Array(bytes))
+  function openFile(bytes: Uint8Array): void {
+    text.value = decodeList(bytes)
     go({ name: 'check' })()
   }
 
@@ -101,10 +99,9 @@ export function MultiSend({ state, onBack }: { state: UnlockedState; onBack(): v
           hint={`One on each line: recipient, amount, token. For example: alice.eth, 0.5, ${state.network.currency}. You can paste cells from a spreadsheet. Up to ${maxPayments.toLocaleString('en')} rows.`}
         />
       </div>
-      <label class="button file">
+      <FileButton maxBytes={maxListBytes} task={opening} onFile={openFile}>
         Open a CSV file
-        <input type="file" onChange={({ currentTarget }) => opening.run(() => openFile(currentTarget))} />
-      </label>
+      </FileButton>
       <Alert>{opening.error}</Alert>
       {runList(
         'Earlier lists',

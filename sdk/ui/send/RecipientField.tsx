@@ -1,40 +1,15 @@
 import type { Signal } from '@preact/signals'
 import type { VNode } from 'preact'
 import type { Address } from '../../chain/index.ts'
-import type { CheckedRecipient } from '../../wallet/contacts/recipient.ts'
-import type { UnlockedState } from '../../wallet/index.ts'
-import { isPaymentLink } from '../../wallet/sending/paymentLink.ts'
 import { Field } from '../parts/Field.tsx'
 import { AccountLabel, Fact } from '../parts/Identity.tsx'
 import { Alert, Progress } from '../parts/Notice.tsx'
 import { visible } from '../parts/text.ts'
-import { useCommands } from '../shell.ts'
 import { HazardNotice } from './HazardNotice.tsx'
-import { type Loaded, useLoaded } from './useLoaded.ts'
+import type { RecipientCheck } from './useRecipient.ts'
 
-/** So that the node is not told of every half-typed name. */
-export const typingPauseMs = 400
 const maxSuggestions = 4
 const standings = { account: 'Your account', contact: 'Your contact', payee: 'Paid before', list: undefined }
-
-export type RecipientCheck = Loaded<CheckedRecipient | undefined>
-
-/** What is known of the text as it stands, and never of an earlier one. */
-export function useRecipient(
-  { selected, network, contacts }: UnlockedState,
-  text: string,
-  asset?: Address,
-): RecipientCheck {
-  const { checkRecipient } = useCommands()
-  const payer = { account: selected.address, chainId: network.chainId }
-  const typed = text.trim()
-  const check = useLoaded(
-    async () => (typed && !isPaymentLink(typed) ? checkRecipient(payer, typed, asset) : undefined),
-    JSON.stringify([payer, typed, asset, contacts]),
-    /^0x[0-9a-f]{40}$/i.test(typed) ? 0 : typingPauseMs,
-  )
-  return check.stale ? { stale: true } : check
-}
 
 interface RecipientFieldProps {
   label: string

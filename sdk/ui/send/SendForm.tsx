@@ -7,12 +7,13 @@ import { useHoldings } from '../holdings/useHoldings.ts'
 import { FormScreen } from '../parts/FormScreen.tsx'
 import { Alert, Progress } from '../parts/Notice.tsx'
 import { Select } from '../parts/Select.tsx'
+import { useReading } from '../parts/useReading.ts'
 import { useCommands } from '../shell.ts'
 import { AmountField, useAmount } from './AmountField.tsx'
 import { Consent } from './Consent.tsx'
-import { RecipientField, typingPauseMs, useRecipient } from './RecipientField.tsx'
+import { RecipientField } from './RecipientField.tsx'
 import { type AssetChoice, isChoice, sendablesOf } from './sendables.ts'
-import { useLoaded } from './useLoaded.ts'
+import { typingPauseMs, useRecipient } from './useRecipient.ts'
 
 interface SendFormProps {
   state: UnlockedState
@@ -57,7 +58,7 @@ export function SendForm({ state, first, text, onSent, onBack, children }: SendF
     if (asked === undefined) amount.text.value = ''
     else amount.fill(asked, listed?.decimals ?? 18)
   }
-  const link = useLoaded(() => followLink(text.value), text.value, typingPauseMs)
+  const link = useReading(() => followLink(text.value), { subject: text.value, delayMs: typingPauseMs })
 
   async function submit(): Promise<void> {
     if (!asset || !address) return
@@ -86,7 +87,7 @@ export function SendForm({ state, first, text, onSent, onBack, children }: SendF
         check={recipient}
         offered={[...contacts, ...accounts.filter((account) => account.address !== payer.account)]}
       />
-      <Alert>{link.stale ? undefined : link.error}</Alert>
+      <Alert>{link.error}</Alert>
       {hazard && (
         <Consent
           given={accepted.value === warning}

@@ -10,11 +10,13 @@ import { formatTime } from '../parts/deadline.ts'
 import { day } from '../parts/duration.ts'
 import { Fact } from '../parts/Identity.tsx'
 import { Progress, Warning } from '../parts/Notice.tsx'
+import { useReading } from '../parts/useReading.ts'
 import { useCommands } from '../shell.ts'
 import { amountText, functionsText, payeeText, spendingsOf, spendingText, targetsOf, tokensOf } from './grantText.ts'
 import { contractName } from './knownContracts.ts'
-import { useReading } from './useReading.ts'
 import './sessions.css'
+
+const refreshMs = 10_000
 
 interface Props {
   terms: SessionTerms
@@ -27,7 +29,10 @@ export function GrantTerms({ terms, account, network: { chainId, currency } }: P
   const { inspectTargets } = useCommands()
   const spendings = spendingsOf(terms.limits)
   const targets = targetsOf(terms)
-  const facts = useReading(`${chainId} ${targets}`, () => inspectTargets(chainId, targets))
+  const facts = useReading(() => inspectTargets(chainId, targets), {
+    subject: `${chainId} ${targets}`,
+    againMs: () => refreshMs,
+  })
   const assetAt = useAssets(chainId, tokensOf(terms))
   const show = amountText(currency, assetAt)
   const suspicions = useSuspicions({

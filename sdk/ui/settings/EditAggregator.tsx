@@ -31,7 +31,7 @@ export function EditAggregator({ network, usual, onBack }: EditAggregatorProps):
         <strong>{host || 'It'}</strong> will see your IP address, and each operation that you review for such an
         account. It can delay one, but cannot change it.
       </p>
-      <Field label="Aggregator address" value={url} />
+      <Field label="Aggregator URL" value={url} />
       {aggregatorUrl && (
         <TaskButton look="link" work={choose('none')}>
           Remove the aggregator

@@ -33,7 +33,7 @@ export function EditNetwork({ network, isAdded, onBack }: EditNetworkProps): VNo
   if (page === 'remove') {
     const remove = (): Promise<void> => removeNetwork(chainId).then(onBack)
     return (
-      <FormScreen key={page} title={`Remove ${name}`} action="Remove" submit={remove} onBack={go('urls')}>
+      <FormScreen key={page} title={`Remove ${name}`} action="Remove" destructive submit={remove} onBack={go('urls')}>
         <p class="muted">Its sites are disconnected. Your funds stay there, and show again if you add it back.</p>
         <Warning>The wallet stops watching {name}, so a recovery there would go unnoticed.</Warning>
       </FormScreen>

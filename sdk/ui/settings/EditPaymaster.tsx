@@ -82,7 +82,7 @@ export function EditPaymaster({ network, usual, onBack }: EditPaymasterProps): V
       {suggested && suggested.url !== url.value && (
         <Button onClick={() => fill(typedPaymasterOf(suggested))}>Fill in {suggested.operator}'s paymaster</Button>
       )}
-      <Field label="Paymaster address" value={url} />
+      <Field label="Paymaster URL" value={url} />
       <Select
         label="Dialect"
         value={dialects.findIndex(([name]) => name === dialect.value)}

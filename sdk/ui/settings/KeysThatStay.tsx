@@ -6,7 +6,7 @@ export function KeysThatStay(): VNode {
       <h2>Keys that do not travel</h2>
       <p>
         A backup names your passkeys, Ledgers, paper phrases, logins and other wallets, but cannot hold them. A passkey
-        works only where it was made: one from the host not in the extension, nor the other way round.
+        made in the host does not work in the extension, nor the other way round.
       </p>
     </section>
   )

@@ -42,7 +42,7 @@ export function useUrlFields(
         value={bundlers}
         hint={
           hasNoPublicBundler
-            ? 'We know of no public one here. Get an address from an ERC-4337 provider, or run your own.'
+            ? 'We know of no public one here. Get a URL from an ERC-4337 provider, or run your own.'
             : 'The ERC-4337 service that takes your operations to the chain.'
         }
       />

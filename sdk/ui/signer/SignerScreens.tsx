@@ -1,11 +1,11 @@
 import type { ReadonlySignal } from '@preact/signals'
 import type { ComponentChildren, VNode } from 'preact'
-import { useArmed } from '../approval/useArmed.ts'
 import { Button } from '../parts/Button.tsx'
-import { Icon } from '../parts/Icon.tsx'
 import { Alert, Progress } from '../parts/Notice.tsx'
+import { OriginCard } from '../parts/OriginCard.tsx'
 import { Screen } from '../parts/Screen.tsx'
 import { visible } from '../parts/text.ts'
+import { useArmed } from '../parts/useArmed.ts'
 import { useTask } from '../parts/useTask.ts'
 import { RequestDetails } from './RequestDetails.tsx'
 import type { Question, Signer } from './signerDesk.ts'
@@ -88,15 +88,9 @@ function QuestionScreen({ question, origin, offer }: Props & { question: Questio
 function OpenedBy({ origin, offer }: Props): VNode {
   return (
     <>
-      <div class="card row">
-        <span class="badge">
-          <Icon name="globe" />
-        </span>
-        <span class="lines">
-          <small>Opened by</small>
-          <strong>{origin}</strong>
-        </span>
-      </div>
+      <OriginCard label="Opened by">
+        <strong>{origin}</strong>
+      </OriginCard>
       {offer.warning?.(origin)}
     </>
   )

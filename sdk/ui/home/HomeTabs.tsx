@@ -1,16 +1,19 @@
-import type { ComponentChildren, VNode } from 'preact'
+import type { VNode } from 'preact'
+import { useEffect } from 'preact/hooks'
 import type { ActivityLine, Holding, UnlockedState } from '../../wallet/index.ts'
+import { useScan } from '../history/useScan.ts'
+import { Tokens } from '../holdings/Tokens.tsx'
+import type { HoldingsView } from '../holdings/useHoldings.ts'
+import { useOffers } from '../holdings/useOffers.ts'
 import { Button, TaskButton } from '../parts/Button.tsx'
 import { partOnDemand } from '../parts/onDemand.tsx'
 import { Tabs } from '../parts/Tabs.tsx'
 import { useCommands } from '../shell.ts'
-import { Tokens } from './Tokens.tsx'
-import type { HoldingsView } from './useHoldings.ts'
 import { useHomeTab } from './useHomeTab.ts'
-import { useOffers } from './useOffers.ts'
 
-const Nfts = partOnDemand(async () => (await import('./Nfts.tsx')).Nfts)
-const OfferList = partOnDemand(async () => (await import('./OfferList.tsx')).OfferList)
+const HistoryList = partOnDemand(async () => (await import('../history/HistoryList.tsx')).HistoryList)
+const Nfts = partOnDemand(async () => (await import('../holdings/Nfts.tsx')).Nfts)
+const OfferList = partOnDemand(async () => (await import('../holdings/OfferList.tsx')).OfferList)
 
 interface HomeTabsProps {
   state: UnlockedState
@@ -18,14 +21,17 @@ interface HomeTabsProps {
   operations: ActivityLine[]
   onOpen(asset?: Holding): void
   onImport(): void
-  /** The Activity tab's panel. */
-  children: ComponentChildren
 }
 
-export function HomeTabs({ state, view, operations, onOpen, onImport, children }: HomeTabsProps): VNode {
+export function HomeTabs({ state, view, operations, onOpen, onImport }: HomeTabsProps): VNode {
   const { getTestAssets } = useCommands()
   const { selected, network } = state
   const tab = useHomeTab(operations)
+  // The balances go first, unless the user is waiting for the activity.
+  const scan = useScan(state, Boolean(view.isFresh) || tab.value === 'activity')
+  const edition = scan.progress?.edition
+  // What the scan finds may be a new balance, or a new asset to offer.
+  useEffect(() => void (edition !== undefined && view.refresh()), [edition])
   const offers = useOffers(state, view)
   const kind = tab.value === 'nfts' ? 'collections' : 'tokens'
   const pending = operations.filter(({ outcome }) => outcome.state === 'pending').length
@@ -47,7 +53,9 @@ export function HomeTabs({ state, view, operations, onOpen, onImport, children }
       }}
     >
       {tab.value === 'activity' ? (
-        children
+        <section aria-label="Recent activity">
+          <HistoryList key={`${selected.address} ${network.chainId}`} state={state} entries={operations} scan={scan} />
+        </section>
       ) : (
         <>
           {tab.value === 'nfts' ? (
