@@ -1,6 +1,7 @@
 import type { Network } from './config.ts'
 import type { CallRequest, NodeClient, TransactionReceipt } from './node.ts'
-import type { Address } from './primitives.ts'
+import type { Address, Hex } from './primitives.ts'
+import { RpcError } from './rpcErrors.ts'
 import { sleep } from './sleep.ts'
 
 const gift = 10n ** 18n
@@ -23,11 +24,25 @@ export async function sendFromFaucet(
   call: CallRequest,
 ): Promise<TransactionReceipt> {
   if (!faucet) throw new Error(`${name} has no faucet.`)
-  const hash = await node.sendTransaction({ ...call, from: faucet })
+  const hash = await sendInTurn(node, { ...call, from: faucet })
   for (let poll = 0; poll < maxPolls; poll++) {
     const receipt = await node.getTransactionReceipt(hash)
     if (receipt) return receipt
     await sleep(pollMs)
   }
   throw new Error('The test funds were sent, but have not arrived yet.')
+}
+
+/** anvil gives one nonce to requests that come together, and refuses all but the first, which so can be sent again. */
+async function sendInTurn(node: NodeClient, call: CallRequest & { from: Address }): Promise<Hex> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await node.sendTransaction(call)
+    } catch (error) {
+      const lostRace =
+        error instanceof RpcError && /nonce too low|replacement .*underpriced|already imported/.test(error.message)
+      if (!lostRace || attempt === maxPolls) throw error
+      await sleep(pollMs)
+    }
+  }
 }
