@@ -124,3 +124,16 @@ test('what keeps it from starting is named', async () => {
     expect(await start(['aggregator', '--port', '0', ...args], env).ended).toEqual(refusal(sentence))
   }
 })
+
+test('Ctrl-C ends a start that waits for a silent node', async () => {
+  const { start } = await installCommand()
+  const nodeUrl = await startNodeProxy(chain.nodeUrl, () => {
+    process.kill(waiting.pid, 'SIGINT')
+    return new Promise(() => {})
+  })
+  const waiting = start(['aggregator', '--port', '0'], {
+    ETHEREUM_URL: nodeUrl,
+    SPAREKEY_AGGREGATOR_KEY: Wallet.createRandom().privateKey,
+  })
+  expect(await waiting.ended).toEqual({ code: 0, stdout: '', stderr: '' })
+})

@@ -1,4 +1,4 @@
-import { join, resolve } from 'node:path'
+import { join } from 'node:path'
 import type { Hex } from '../../sdk/chain/index.ts'
 import { keyFromPrivateKey } from '../../sdk/keys/index.ts'
 import { defaultRules } from '../aggregator/context.ts'
@@ -10,11 +10,12 @@ import {
   startAggregator,
 } from '../aggregator/startAggregator.ts'
 import { readKey } from '../deploy/readKey.ts'
+import { portSettings, readHome } from '../devnet/settings.ts'
 import { blameNode } from '../node/nodeFaults.ts'
 import { formatRows } from './formatRows.ts'
 import { parseOptions } from './parseOptions.ts'
 import { readPlainNodeUrl } from './readUrl.ts'
-import { readAddress, readSeconds, readWhole } from './readValues.ts'
+import { readAddress, readPort, readSeconds, readWhole } from './readValues.ts'
 import { serveUntilStopped } from './serveUntilStopped.ts'
 import { warnOnTerminal } from './warnOnTerminal.ts'
 
@@ -76,17 +77,15 @@ export async function run(args: string[]): Promise<void> {
 async function readSettings(args: string[]): Promise<AggregatorOptions | undefined> {
   const values = parseOptions(args, { command: 'aggregator', help, options })
   if (!values) return undefined
-  const { env } = process
   const nodeUrl = readPlainNodeUrl(values['node-url'])
   const { privateKey } = await readKey(values['key-file'], keySetting)
   const maxPool = readWhole('--max-pool', values['max-pool'], 1, 10_000)
   const bundleSize = readWhole('--bundle-size', values['bundle-size'], 1, maxBundleSize)
-  const portName = values.port === undefined ? 'SPAREKEY_AGGREGATOR_PORT' : '--port'
   return {
     nodeUrl,
     key: keyFromPrivateKey(privateKey as Hex),
-    folder: resolve(join(env.SPAREKEY_HOME || '.sparekey', 'aggregator')),
-    port: readWhole(portName, values.port ?? (env.SPAREKEY_AGGREGATOR_PORT || '4339'), 0, 65_535),
+    folder: join(readHome(process.env), 'aggregator'),
+    port: readPort(values.port, portSettings.aggregator),
     host: values.host || undefined,
     proxies: readWhole('--proxies', values.proxies, 0, 10),
     bundleSize,

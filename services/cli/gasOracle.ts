@@ -1,9 +1,10 @@
 import { priceWindow } from '../../sdk/chain/blockPrices.ts'
-import { type GasOracleOptions, type RunningGasOracle, startGasOracle } from '../gasOracle/startGasOracle.ts'
+import { portSettings } from '../devnet/settings.ts'
+import { startGasOracle } from '../gasOracle/startGasOracle.ts'
 import { formatRows } from './formatRows.ts'
 import { parseOptions } from './parseOptions.ts'
 import { readPlainNodeUrl } from './readUrl.ts'
-import { readSeconds, readWhole } from './readValues.ts'
+import { readPort, readSeconds } from './readValues.ts'
 import { serveUntilStopped } from './serveUntilStopped.ts'
 
 const options = {
@@ -28,26 +29,18 @@ ${formatRows([
 export async function run(args: string[]): Promise<void> {
   const values = parseOptions(args, { command: 'gas-oracle', help, options })
   if (!values) return
-  const portName = values.port === undefined ? 'SPAREKEY_GAS_ORACLE_PORT' : '--port'
   const settings = {
     nodeUrl: readPlainNodeUrl(values['node-url']),
-    port: readWhole(portName, values.port ?? (process.env.SPAREKEY_GAS_ORACLE_PORT || '4340'), 0, 65_535),
+    port: readPort(values.port, portSettings.gasOracle),
     host: values.host || undefined,
     intervalMs: readSeconds('--interval', values.interval, 0.01, 60) * 1000,
     warn: console.error,
   }
   await serveUntilStopped(
     settings.port,
-    (signal) => startUnlessStopped(settings, signal),
+    () => startGasOracle(settings),
     ({ url, chainId }) => formatRows([['Gas oracle', `${url}  (chain ${chainId})`]]),
   )
   // A request to a silent node would keep the process for ten seconds more.
   process.exit()
-}
-
-/** The first reading can take minutes on a slow node, and nothing is lost by leaving it. */
-function startUnlessStopped(settings: GasOracleOptions, signal: AbortSignal): Promise<RunningGasOracle> {
-  const leave = (): never => process.exit()
-  signal.addEventListener('abort', leave)
-  return startGasOracle(settings).finally(() => signal.removeEventListener('abort', leave))
 }

@@ -1,5 +1,6 @@
-import { join, resolve } from 'node:path'
+import { join } from 'node:path'
 import { findKey, readKey } from '../deploy/readKey.ts'
+import { portSettings, readHome } from '../devnet/settings.ts'
 import { readTextFile } from '../files/readTextFile.ts'
 import { blameNode } from '../node/nodeFaults.ts'
 import type { DatabaseLocation } from '../paymaster/database/index.ts'
@@ -11,7 +12,7 @@ import { parseOptions } from './parseOptions.ts'
 import { run as deploy } from './paymasterDeploy.ts'
 import { ownerKeySetting, requireTwoKeys, signerKeySetting } from './paymasterSettings.ts'
 import { readNodeUrl, readUrl } from './readUrl.ts'
-import { readAddress, readCoins, readSeconds, readWhole } from './readValues.ts'
+import { readAddress, readCoins, readPort, readSeconds, readWhole } from './readValues.ts'
 import { serveUntilStopped } from './serveUntilStopped.ts'
 import { warnOnTerminal } from './warnOnTerminal.ts'
 
@@ -98,7 +99,6 @@ async function readSettings(args: string[]): Promise<PaymasterOptions | undefine
   const hasBundler = values['bundler-url'] ?? env.SPAREKEY_BUNDLER_URL
   const bundlerUrl = hasBundler ? readUrl(values['bundler-url'], bundlerSetting) : undefined
   const [policyFile, lowBalance] = [values['open-policy'], values['low-balance']]
-  const portName = values.port === undefined ? 'SPAREKEY_PAYMASTER_PORT' : '--port'
 
   return {
     nodeUrl,
@@ -107,7 +107,7 @@ async function readSettings(args: string[]): Promise<PaymasterOptions | undefine
     signerKey,
     ownerKey,
     database: readDatabase(env),
-    port: readWhole(portName, values.port ?? (env.SPAREKEY_PAYMASTER_PORT || '4338'), 0, 65_535),
+    port: readPort(values.port, portSettings.paymaster),
     host: values.host || undefined,
     openPolicy: policyFile === undefined ? undefined : { rules: await readPolicy(policyFile) },
     admin: { password: env.SPAREKEY_PAYMASTER_ADMIN_PASSWORD || undefined, origins: values['admin-origin'] },
@@ -121,8 +121,9 @@ async function readSettings(args: string[]): Promise<PaymasterOptions | undefine
   }
 }
 
-function readDatabase({ DATABASE_URL: url, SPAREKEY_HOME: home }: NodeJS.ProcessEnv): DatabaseLocation {
-  if (!url) return { folder: resolve(join(home || '.sparekey', 'paymaster')) }
+function readDatabase(env: NodeJS.ProcessEnv): DatabaseLocation {
+  const url = env.DATABASE_URL
+  if (!url) return { folder: join(readHome(env), 'paymaster') }
   if (!/^postgres(ql)?:\/\//.test(url)) throw new Error('DATABASE_URL must begin with postgres://.')
   return { url }
 }

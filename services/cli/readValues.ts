@@ -27,3 +27,12 @@ export function readSeconds(name: string, text: string, least: number, most: num
   if (!(seconds >= least && seconds <= most)) throw new Error(`${name} must be from ${least} to ${most} seconds.`)
   return seconds
 }
+
+/** A service's port: that of --port, else its variable's, else its usual one. 0 is any free one. */
+export function readPort(
+  given: string | undefined,
+  { setting, fallback }: { setting: string; fallback: number },
+): number {
+  const name = given === undefined ? setting : '--port'
+  return readWhole(name, given ?? (process.env[setting] || `${fallback}`), 0, 65_535)
+}

@@ -4,11 +4,14 @@ import { stopSignal } from './stopSignal.ts'
 /** Runs a service that has the options --host and --port, until the process is asked to end. */
 export async function serveUntilStopped<Service extends { stop(): Promise<void> }>(
   port: number | undefined,
-  start: (signal: AbortSignal) => Promise<Service>,
+  start: () => Promise<Service>,
   describe: (service: Service) => string,
 ): Promise<void> {
   const signal = stopSignal()
-  const service = await start(signal).catch((cause: NodeJS.ErrnoException) => {
+  // A start can take minutes on a slow node. Nothing is lost by leaving it, as every service survives a kill.
+  const leave = (): never => process.exit()
+  signal.addEventListener('abort', leave)
+  const service = await start().catch((cause: NodeJS.ErrnoException) => {
     if (cause.syscall !== 'listen' && cause.syscall !== 'getaddrinfo') throw cause
     const sentence =
       cause.code === 'EADDRINUSE'
@@ -16,8 +19,9 @@ export async function serveUntilStopped<Service extends { stop(): Promise<void> 
         : `Port ${port} cannot be listened on (${cause.code}); check --host and --port.`
     throw new Error(sentence, { cause })
   })
+  signal.removeEventListener('abort', leave)
   console.log(`${describe(service)}\n\nReady`)
-  if (!signal.aborted) await once(signal, 'abort')
+  await once(signal, 'abort')
   await service.stop()
   console.log('Stopped.')
 }

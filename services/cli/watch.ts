@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { join, resolve } from 'node:path'
 import { type Address, parseAddress } from '../../sdk/chain/index.ts'
+import { readHome } from '../devnet/settings.ts'
 import { blameNode } from '../node/nodeFaults.ts'
 import { postMessage } from '../watch/postMessage.ts'
 import { runWatch } from '../watch/runWatch.ts'
@@ -48,7 +49,7 @@ export async function run(args: string[]): Promise<void> {
 
   const addresses = readAddresses(values.account ?? [])
   const nodeUrl = readNodeUrl(values['node-url'])
-  const statePath = resolve(values.state || join(process.env.SPAREKEY_HOME || '.sparekey', 'watch.json'))
+  const statePath = resolve(values.state || join(readHome(process.env), 'watch.json'))
   const seconds = readSeconds('--interval', values.interval ?? '5', 0.01, 3600)
 
   await runWatch({

@@ -19,6 +19,11 @@ export type Settings = { home: string; ports: Ports; adminPassword?: string; soc
 
 const portNames = Object.keys(portSettings) as PortName[]
 
+/** The folder where the devnet and the services keep their files. */
+export function readHome(env: NodeJS.ProcessEnv): string {
+  return resolve(env.SPAREKEY_HOME || '.sparekey')
+}
+
 /** @throws If a setting is unusable, naming it. */
 export function readSettings(env: NodeJS.ProcessEnv): Settings {
   const taken = new Map<number, string>()
@@ -37,7 +42,7 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
   const login = readSocialLoginConfig(env)
   const adminPassword = env.SPAREKEY_PAYMASTER_ADMIN_PASSWORD
   return {
-    home: resolve(env.SPAREKEY_HOME || '.sparekey'),
+    home: readHome(env),
     ports,
     ...(adminPassword && { adminPassword }),
     ...(login && { socialLogin: { ...login, port: readPort(socialLoginPort) } }),
