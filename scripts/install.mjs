@@ -28,7 +28,9 @@ export function ensureInstalled(root) {
   if (isInstalled(root)) return
   console.log('Installing dependencies with npm ci…')
   // Through a shell, since npm is a .cmd file on Windows. NODE_ENV=production would leave out the tools.
-  const command = 'npm ci --include=dev --include=optional --no-audit --no-fund'
+  // Foundry's install scripts are written for a POSIX shell, and the binaries come without them.
+  const scripts = process.platform === 'win32' ? ' --ignore-scripts' : ''
+  const command = `npm ci --include=dev --include=optional --no-audit --no-fund${scripts}`
   if (spawnSync(command, { cwd: root, shell: true, stdio: 'inherit' }).status === 0) return
   console.error('The dependencies could not be installed; npm says why above.')
   process.exit(1)
