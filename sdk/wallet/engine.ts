@@ -25,7 +25,7 @@ import { assetsFormat } from './storage/assets.ts'
 import { whileWalletExists } from './storage/erase.ts'
 import { factoriesFormat } from './storage/factories.ts'
 import { profileFormat } from './storage/profile.ts'
-import { openRecord } from './storage/record.ts'
+import { openCache, openRecord } from './storage/record.ts'
 import { sessionsFormat } from './storage/sessions.ts'
 import { erasedTopic, type Store } from './storage/store.ts'
 import { Keyring, type SessionStore } from './vault/keyring.ts'
@@ -65,7 +65,7 @@ export async function startEngine({ sessionStore, ...options }: EngineOptions): 
   const networks = new Networks({ configured: options.networks, profile })
   const accounts = new Accounts(profile)
   const keys = new KnownKeys(profile)
-  const factories = new Factories(await openRecord(store, factoriesFormat))
+  const factories = new Factories(await openCache(store, factoriesFormat))
   const lookout = new Lookout({ profile, networks, factories, accounts, keys })
   const outbox = new Outbox({
     activity,

@@ -1,11 +1,12 @@
 import * as v from 'valibot'
 import type { Address } from '../../chain/index.ts'
-import { refuseNewer } from '../storage/record.ts'
+import { isNewer, refuseNewer } from '../storage/record.ts'
 import type { Store } from '../storage/store.ts'
 import { type Digest, digestSchema, type Ledger, ledgerSchema, pageSchema, type Row } from './format.ts'
 
 const version = 1
 const pageSize = 100
+const emptyDigest = (): Digest => ({ payees: [], grants: [] })
 
 /** Another tab wrote first. Read the ledger again. */
 export class OvertakenError extends Error {
@@ -35,7 +36,13 @@ export class Archive {
   }
 
   async digest(): Promise<Digest> {
-    return (await this.#read('digest', digestSchema)) ?? { payees: [], grants: [] }
+    return (await this.#read('digest', digestSchema)) ?? emptyDigest()
+  }
+
+  /** For those who only add it to what they know. A newer release's counts as a past that was not scanned yet. */
+  async digestIfReadable(): Promise<Digest> {
+    const stored = await this.#store.get(`${this.#prefix}digest`)
+    return isNewer(version, stored) ? emptyDigest() : this.digest()
   }
 
   /** @throws {OvertakenError} If the page has been replaced since `ledger` was read. */

@@ -7,7 +7,7 @@ import type { HistoryParts } from './History.ts'
 
 export async function readPayees(parts: HistoryParts, address: Address, chainId: number): Promise<Address[]> {
   const account = parts.accounts.get(address).address
-  const { payees } = await new Archive(parts.store, account, chainId).digest()
+  const { payees } = await new Archive(parts.store, account, chainId).digestIfReadable()
   const recent = parts.outbox.entries.value
     .filter((entry) => entry.account === account && entry.chainId === chainId && entry.outcome.state === 'confirmed')
     .flatMap(({ attempts }) => payeesIn(account, attempts[0].operation.callData))

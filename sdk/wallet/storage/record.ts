@@ -49,8 +49,26 @@ export async function openRecord<T>(store: Store, format: RecordFormat<T>): Prom
   }
 }
 
+/** For what can be found out again. If the record is damaged or from a newer release, memory stands in for it. */
+export function openCache<T>(store: Store, format: RecordFormat<T>): Promise<StoredRecord<T>> {
+  return openRecord(store, format).catch(() => {
+    const current = signal(format.initial)
+    return {
+      current,
+      async reload() {},
+      async update(change) {
+        current.value = change(current.peek())
+      },
+    }
+  })
+}
+
+export function isNewer(version: number, stored: unknown): boolean {
+  return v.is(v.object({ version: v.pipe(v.number(), v.gtValue(version)) }), stored)
+}
+
 export function refuseNewer(name: string, version: number, stored: unknown): void {
-  if (v.is(v.object({ version: v.pipe(v.number(), v.gtValue(version)) }), stored)) {
+  if (isNewer(version, stored)) {
     throw new Error(`The stored ${name} is from a newer Sparekey. Update Sparekey to open it; nothing was changed.`)
   }
 }
