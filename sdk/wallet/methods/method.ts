@@ -16,7 +16,11 @@ export interface Caller {
   token?: string
 }
 
-export type Method = (context: Context, caller: Caller, params: unknown) => Promise<unknown>
+export interface Method {
+  (context: Context, caller: Caller, params: unknown): Promise<unknown>
+  /** For the record of the public API. */
+  schema?: v.GenericSchema
+}
 
 /** A request method whose `run` only ever sees params that passed `schema`. Others get -32602, naming the field. */
 export function defineMethod<Params>(
@@ -24,11 +28,12 @@ export function defineMethod<Params>(
   run: (context: Context, caller: Caller, params: Params) => unknown,
 ): Method {
   const request = v.object({ params: schema })
-  return async (context, caller, params = []) => {
+  const method: Method = async (context, caller, params = []) => {
     const parsed = v.safeParse(request, { params }, { abortEarly: true })
     if (!parsed.success) throw new ProviderError(errorCodes.invalidParams, `${describeIssue(parsed.issues, 'params')}.`)
     return run(context, caller, parsed.output.params as Params)
   }
+  return Object.assign(method, { schema })
 }
 
 /** For a method that takes nothing. Libraries send `[]`, `{}` or a stray argument. */

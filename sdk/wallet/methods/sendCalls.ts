@@ -67,6 +67,7 @@ export const sendCalls: Method = async (context, caller, params) => {
   }
   return sendBatch(context, caller, params)
 }
+sendCalls.schema = sendBatch.schema
 
 export const getCapabilities = defineMethod(
   v.tuple([omissible(wire.address), v.nullish(v.array(chainIdParam))]),
