@@ -13,6 +13,7 @@ test('every subpath export loads in Node and has its declarations', async () => 
 
   const exported = Object.entries<{ types?: string }>(JSON.parse(manifest).exports).filter(([, { types }]) => types)
   expect(exported.filter(([, { types = '' }]) => !existsSync(join(cwd, types)))).toEqual([])
+  expect(readFileSync(join(cwd, 'dist/sdk/third-party-notices.txt'), 'utf8')).toContain('@openzeppelin/merkle-tree')
   const imports = exported.map(([subpath]) => `import 'sparekey${subpath.slice(1)}'`).join('\n')
   const node = startCommand([process.execPath, '--input-type=module', '--eval', imports], { cwd })
   expect(await node.ended).toEqual({ code: 0, stdout: '', stderr: '' })

@@ -6,7 +6,9 @@ import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import * as esbuild from 'esbuild'
 import { type BuiltFile, splitPage } from './scripts/splitPage.ts'
+import { thirdPartyNotices } from './scripts/thirdPartyNotices.ts'
 import { writeStoreZips } from './scripts/writeStoreZips.ts'
+import type { Config } from './sdk/chain/index.ts'
 import { appConfig, serializeConfig } from './services/apps/appConfig.ts'
 import { reportFailure } from './services/cli/reportFailure.ts'
 import { devnetNetwork } from './services/devnet/devnetNetwork.ts'
@@ -24,23 +26,12 @@ export const page = {
 } satisfies esbuild.BuildOptions
 /** A worker or an injected script, which cannot import. */
 const script: esbuild.BuildOptions = { ...page, format: 'iife', splitting: false }
-/** OpenZeppelin's tree would bring 25 MB of packages to every install, so the little that it uses is built in. */
-const inlineMerkleTree: esbuild.Plugin = {
-  name: 'inline-merkle-tree',
-  setup({ onLoad }) {
-    onLoad({ filter: /as2[\\/]files[\\/]merkleTree\.ts$/ }, async ({ path }) => {
-      const [built] = await runEsbuild('.', { format: 'esm', target: 'es2022', entryPoints: [path] })
-      return { contents: built?.text }
-    })
-  },
-}
 /** Code that is installed with its dependencies, and left readable. */
 const library: esbuild.BuildOptions = {
   format: 'esm',
   splitting: true,
   packages: 'external',
   target: 'es2022',
-  plugins: [inlineMerkleTree],
 }
 
 /** Each fills the folder of its name. */
@@ -110,8 +101,8 @@ const targets = {
     })
     addAppFiles('extension', out)
     copy('.', out, /^manifest\.json$/)
-    // With the usual ports, so that the builder's settings do not reach the stores.
-    writeStoreZips(out, configText({}), join(out, '../stores'))
+    // With the usual ports, so that the builder's settings do not reach the stores. The user chooses the network.
+    writeStoreZips(out, serializeConfig({ ...devnetConfig({}), networks: [] }), join(out, '../stores'))
   },
 }
 
@@ -144,28 +135,56 @@ export async function bundle(
   ...bundles: (esbuild.BuildOptions | Promise<BuiltFile[]>)[]
 ): Promise<void> {
   const built = await Promise.all(bundles.map((part) => (part instanceof Promise ? part : runEsbuild(outdir, part))))
+  const files = built.flat()
+  const notices = thirdPartyNotices(files.flatMap(({ sources }) => sources))
   rmSync(outdir, { recursive: true, force: true })
   mkdirSync(outdir, { recursive: true })
-  for (const { name, text } of built.flat()) {
+  for (const { name, text } of files) {
     writeFileSync(join(outdir, name), text, { mode: text.startsWith('#!') ? 0o755 : 0o644 })
   }
+  if (notices) writeFileSync(join(outdir, 'third-party-notices.txt'), notices)
 }
 
 async function runEsbuild(outdir: string, options: esbuild.BuildOptions): Promise<BuiltFile[]> {
-  const shared = { absWorkingDir: root, bundle: true, outdir, write: false, logLevel: 'silent' } as const
-  const { outputFiles, warnings } = await esbuild.build({ ...options, ...shared })
+  const inlined: string[] = []
+  const plugins = options.packages === 'external' ? [inlineMerkleTree(inlined)] : options.plugins
+  const shared = { absWorkingDir: root, bundle: true, write: false, metafile: true, logLevel: 'silent' } as const
+  // Paths reach the output, which must not depend on where a linked node_modules really is.
+  const settings = { ...options, ...shared, outdir, plugins, preserveSymlinks: true }
+  const { outputFiles, warnings, metafile } = await esbuild.build(settings)
   for (const warning of await esbuild.formatMessages(warnings, { kind: 'warning' })) console.warn(warning)
-  return outputFiles.map(({ path, text }) => ({ name: relative(resolve(root, outdir), path), text }))
+  const used = Object.values(metafile.outputs).flatMap(({ inputs }) =>
+    Object.entries(inputs).flatMap(([path, { bytesInOutput }]) => (bytesInOutput > 0 ? resolve(root, path) : [])),
+  )
+  const sources = [...used, ...inlined]
+  return outputFiles.map(({ path, text }) => ({ name: relative(resolve(root, outdir), path), text, sources }))
+}
+
+/**
+ * OpenZeppelin's tree would bring 25 MB of packages to every install, so the little that it uses is built in.
+ * @param sources Gets the paths of what was built in, which the outer build cannot see.
+ */
+function inlineMerkleTree(sources: string[]): esbuild.Plugin {
+  return {
+    name: 'inline-merkle-tree',
+    setup({ onLoad }) {
+      onLoad({ filter: /as2[\\/]files[\\/]merkleTree\.ts$/ }, async ({ path }) => {
+        const [built] = await runEsbuild('.', { format: 'esm', target: 'es2022', entryPoints: [path] })
+        sources.push(...(built?.sources ?? []))
+        return { contents: built?.text }
+      })
+    },
+  }
 }
 
 function addAppFiles(source: string, out: string): void {
   copy(source, out, /\.(html|svg)$|^icons$/)
-  writeFileSync(join(out, 'config.json'), configText(process.env))
+  writeFileSync(join(out, 'config.json'), serializeConfig(devnetConfig(process.env)))
 }
 
-function configText(env: NodeJS.ProcessEnv): string {
+function devnetConfig(env: NodeJS.ProcessEnv): Config {
   const { ports } = readSettings(env)
-  return serializeConfig(appConfig(ports, devnetNetwork(ports)))
+  return appConfig(ports, devnetNetwork(ports))
 }
 
 function copy(source: string, out: string, pattern: RegExp): void {

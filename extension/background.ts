@@ -1,18 +1,18 @@
 import browser, { type Runtime } from 'webextension-polyfill'
-import { fetchConfig } from '../sdk/chain/index.ts'
 import { type Engine, indexedDbStore, startEngine } from '../sdk/wallet/index.ts'
 import { lookoutTimer, raiseAlarms } from './alarms.ts'
 import { showApprovalsInWindow } from './approvalWindow.ts'
 import { followOperations } from './followOperations.ts'
 import { isOwnPage } from './isOwnPage.ts'
 import { relayPort, screensPort } from './portNames.ts'
+import { readConfig } from './readConfig.ts'
 import { serveRelay } from './serveRelay.ts'
 import { serveScreens } from './serveScreens.ts'
 import { sessionStore } from './sessionStore.ts'
 import { followTabs, switchTab, type TabSwitch } from './tabs/activation.ts'
 
 async function start(): Promise<Engine> {
-  const { networks, hostUrl } = await fetchConfig(browser.runtime.getURL('config.json'))
+  const { networks, hostUrl } = await readConfig()
   const engine = await startEngine({ store: indexedDbStore(), sessionStore, networks, hostUrl })
   followOperations(engine)
   await Promise.all([showApprovalsInWindow(engine), raiseAlarms(engine)])

@@ -1,9 +1,10 @@
 // The extension's one page: its toolbar popup, its approval window, or a tab.
 import { render } from 'preact'
 import browser from 'webextension-polyfill'
-import { fetchConfig } from '../sdk/chain/index.ts'
+import type { Network } from '../sdk/chain/index.ts'
 import { Failure, type StartPage, WalletScreens } from '../sdk/ui/index.ts'
 import { AlertSettings } from './AlertSettings.tsx'
+import { readConfig } from './readConfig.ts'
 import { connectToEngine } from './remoteWallet.ts'
 import { switchThisTab, TabStatus } from './TabStatus.tsx'
 import './wallet.css'
@@ -21,10 +22,22 @@ async function moveToTab(search: string): Promise<void> {
   window.close()
 }
 
-try {
+async function askForNetwork(choose: (network: Network) => Promise<void>): Promise<void> {
+  const { FirstNetwork } = await import('../sdk/ui/settings/FirstNetwork.tsx')
+  render(
+    <main>
+      <div class="wallet">
+        <FirstNetwork choose={choose} />
+      </div>
+    </main>,
+    document.body,
+  )
+}
+
+async function showWallet(): Promise<void> {
   const [wallet, config, tab] = await Promise.all([
     connectToEngine(),
-    fetchConfig('config.json'),
+    readConfig(askForNetwork),
     isPopup ? switchThisTab() : undefined,
   ])
   render(
@@ -43,6 +56,7 @@ try {
     </>,
     document.body,
   )
-} catch (error) {
-  render(<Failure reason={(error as Error).message} />, document.body)
 }
+
+// Not awaited: a part that is loaded on demand imports this file's chunk, and each would wait for the other.
+showWallet().catch((error: Error) => render(<Failure reason={error.message} />, document.body))

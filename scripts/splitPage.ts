@@ -1,10 +1,12 @@
-import { parse } from 'node:path'
+import { isAbsolute, parse } from 'node:path'
 import * as esbuild from 'esbuild'
 import * as rolldown from 'rolldown'
 
 export interface BuiltFile {
   name: string
   text: string
+  /** The full paths of the files that its bundle was made from. */
+  sources: string[]
 }
 
 /**
@@ -38,7 +40,11 @@ export async function splitPage(root: string, entry: string): Promise<BuiltFile[
     }),
   ])
   return [
-    ...scripts.output.flatMap((file) => (file.type === 'chunk' ? { name: file.fileName, text: file.code } : [])),
-    ...styles.outputFiles.flatMap(({ path, text }) => (path.endsWith('.css') ? { name: parse(path).base, text } : [])),
+    ...scripts.output.flatMap((file) =>
+      file.type === 'chunk' ? { name: file.fileName, text: file.code, sources: file.moduleIds.filter(isAbsolute) } : [],
+    ),
+    ...styles.outputFiles.flatMap(({ path, text }) =>
+      path.endsWith('.css') ? { name: parse(path).base, text, sources: [] } : [],
+    ),
   ]
 }

@@ -26,6 +26,8 @@ test("each store's zip has its own manifest, and the same bytes whenever and whe
     const manifest = JSON.parse(strFromU8(files['manifest.json']))
     const needed = ['background.js', 'relay.js', 'inpage.js', 'wallet.html', 'wallet.js', 'config.json']
     expect(Object.keys(files)).toEqual(expect.arrayContaining([...needed, ...Object.values(manifest.icons)]))
+    expect(JSON.parse(strFromU8(files['config.json'])).networks).toEqual([])
+    expect(strFromU8(files['third-party-notices.txt'])).toMatch(/^preact \d.* \(MIT\)$/m)
     return manifest
   })
   expect(chrome.background).toEqual({ service_worker: 'background.js' })

@@ -12,6 +12,6 @@ export function appConfig(ports: { host: number; dapp: number; social?: number }
   }
 }
 
-export function serializeConfig(config: Config): string {
+export function serializeConfig(config: Config | (Omit<Config, 'networks'> & { networks: [] })): string {
   return `${JSON.stringify(config, null, 2)}\n`
 }

@@ -1,19 +1,18 @@
 import { useSignal } from '@preact/signals'
 import type { VNode } from 'preact'
 import { knownChains, type Preset } from '../../wallet/networkSetup/knownChains.ts'
+import type { NetworkDraft } from '../../wallet/networkSetup/saveNetwork.ts'
 import { Field } from '../parts/Field.tsx'
 import { FormScreen } from '../parts/FormScreen.tsx'
-import { useCommands } from '../shell.ts'
 import { useUrlFields } from './useUrlFields.tsx'
 
 interface AddNetworkProps {
   preset: Preset | undefined
-  onAdded(): void
+  add(draft: NetworkDraft): Promise<void>
   onBack(): void
 }
 
-export function AddNetwork({ preset, onAdded, onBack }: AddNetworkProps): VNode {
-  const { addNetwork } = useCommands()
+export function AddNetwork({ preset, add, onBack }: AddNetworkProps): VNode {
   const typedId = useSignal('')
   const name = useSignal('')
   const currency = useSignal('ETH')
@@ -21,14 +20,13 @@ export function AddNetwork({ preset, onAdded, onBack }: AddNetworkProps): VNode 
   const chainId = preset?.chainId ?? Number(typedId.value)
   const known = knownChains.find((chain) => chain.chainId === chainId)
 
-  async function add(): Promise<void> {
+  async function submit(): Promise<void> {
     if (!Number.isSafeInteger(chainId) || chainId < 1) throw new Error('A chain id is a whole number above 0.')
-    await addNetwork({ chainId, name: name.value, currency: currency.value, urls })
-    onAdded()
+    await add({ chainId, name: name.value, currency: currency.value, urls })
   }
 
   return (
-    <FormScreen title={`Add ${preset?.name ?? 'a network'}`} action="Check and add" submit={add} onBack={onBack}>
+    <FormScreen title={`Add ${preset?.name ?? 'a network'}`} action="Check and add" submit={submit} onBack={onBack}>
       {!preset && <Field label="Chain id" value={typedId} />}
       {known ? (
         <p class="muted">

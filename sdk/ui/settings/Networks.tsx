@@ -6,8 +6,10 @@ import { MenuItem } from '../parts/Menu.tsx'
 import { Warning } from '../parts/Notice.tsx'
 import { Screen } from '../parts/Screen.tsx'
 import { usePage } from '../parts/usePage.ts'
+import { useCommands } from '../shell.ts'
 import { AddNetwork } from './AddNetwork.tsx'
 import { EditNetwork } from './EditNetwork.tsx'
+import { Presets } from './Presets.tsx'
 
 interface NetworksProps {
   state: UnlockedState
@@ -16,6 +18,7 @@ interface NetworksProps {
 }
 
 export function Networks({ state, onAdded, onBack }: NetworksProps): VNode {
+  const { addNetwork } = useCommands()
   const { networks, addedChainIds } = state
   /** A number is the chain that is being edited. */
   const [page, go] = usePage<'list' | 'custom' | Preset | number>('list')
@@ -24,7 +27,13 @@ export function Networks({ state, onAdded, onBack }: NetworksProps): VNode {
   if (edited)
     return <EditNetwork network={edited} isAdded={addedChainIds.includes(edited.chainId)} onBack={go('list')} />
   if (page === 'custom' || typeof page === 'object') {
-    return <AddNetwork preset={page === 'custom' ? undefined : page} onAdded={onAdded} onBack={go('list')} />
+    return (
+      <AddNetwork
+        preset={page === 'custom' ? undefined : page}
+        add={(draft) => addNetwork(draft).then(onAdded)}
+        onBack={go('list')}
+      />
+    )
   }
 
   const unused = presets.filter((preset) => !networks.some(({ chainId }) => chainId === preset.chainId))
@@ -44,19 +53,7 @@ export function Networks({ state, onAdded, onBack }: NetworksProps): VNode {
         Your accounts have the same address on every network, but only those in use are watched. A recovery on any other
         goes unnoticed.
       </Warning>
-      {unused.length > 0 && (
-        <section aria-label="Presets">
-          <h2>Not contacted until you add them</h2>
-          <div class="list">
-            {unused.map((preset) => (
-              <MenuItem key={preset.chainId} icon="globe" title={preset.name} onClick={go(preset)}>
-                Chain {preset.chainId}
-                {!preset.bundlerUrl && ', with a bundler of your own'}
-              </MenuItem>
-            ))}
-          </div>
-        </section>
-      )}
+      {unused.length > 0 && <Presets presets={unused} go={go} />}
       <Button onClick={go('custom')}>Add another network</Button>
     </Screen>
   )

@@ -68,7 +68,7 @@ async function ask(
     question: { type: 'network', site, ...offer },
     signal,
     async check({ nodeUrl: nodes = offered.nodes, bundlerUrl: bundlers = offered.bundlers }) {
-      network = await checkDraft(context, { ...offer.network, urls: { ...offered, nodes, bundlers } })
+      network = await checkDraft(context.networks.all, { ...offer.network, urls: { ...offered, nodes, bundlers } })
     },
   })
   await networks.add(network)

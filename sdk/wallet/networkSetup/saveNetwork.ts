@@ -21,12 +21,12 @@ const identity = v.object({
  * Contacts the draft's URLs, and makes a network of it. Nothing is stored.
  * @throws With what is wrong with it.
  */
-export async function checkDraft({ networks }: Context, { urls, ...draft }: NetworkDraft): Promise<Network> {
+export async function checkDraft(held: readonly Network[], { urls, ...draft }: NetworkDraft): Promise<Network> {
   const known = knownChains.find((chain) => chain.chainId === draft.chainId)
   const parsed = v.safeParse(identity, known ?? draft)
   if (!parsed.success) throw new Error(`The network's ${describeIssue(parsed.issues, 'description')}.`)
   const { chainId, name } = parsed.output
-  if (!known && isNameTaken(name, chainId, networks.all)) throw new Error(`Another chain is called ${name}.`)
+  if (!known && isNameTaken(name, chainId, held)) throw new Error(`Another chain is called ${name}.`)
 
   const endpoints = parseTypedUrls(urls)
   const network = { ...parsed.output, ...endpoints, entryPoint: await checkEndpoints(chainId, endpoints) }
@@ -39,7 +39,7 @@ export async function checkDraft({ networks }: Context, { urls, ...draft }: Netw
 export async function addNetwork(context: Context, draft: NetworkDraft): Promise<void> {
   const held = context.networks.find(draft.chainId)
   if (held) throw new Error(`The wallet has chain ${held.chainId} already, as ${held.name}. Edit that instead.`)
-  await context.networks.add(await checkDraft(context, draft))
+  await context.networks.add(await checkDraft(context.networks.all, draft))
 }
 
 export async function editNetwork({ networks }: Context, chainId: number, urls: TypedUrls): Promise<void> {

@@ -1,0 +1,26 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+
+/** The licence of each package that one of `sources` belongs to, or undefined if all of them are ours. */
+export function thirdPartyNotices(sources: string[]): string | undefined {
+  const folders = new Set(sources.flatMap((path) => packageFolder.exec(path)?.[0] ?? []))
+  if (folders.size === 0) return undefined
+  // A set again, as npm may install one version in several places.
+  const notices = [...new Set([...folders].map(noticeOf))].sort()
+  const opening = 'The files in this folder hold code from these packages.'
+  return `${[opening, ...notices].join(`\n\n${'='.repeat(80)}\n`)}\n`
+}
+
+const packageFolder = /^.*[\\/]node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/
+
+function noticeOf(folder: string): string {
+  const read = (file: string): string => readFileSync(join(folder, file), 'utf8').replaceAll('\r\n', '\n').trim()
+  const { name, version, license = 'see below', author } = JSON.parse(read('package.json'))
+  const texts = readdirSync(folder, { withFileTypes: true })
+    .filter((entry) => entry.isFile() && /^(licen[cs]e|copying|notice)/i.test(entry.name))
+    .map((entry) => entry.name)
+    .sort()
+    .map(read)
+  if (texts.length === 0) texts.push(`By ${author?.name ?? author ?? 'its authors'}. It comes with no licence file.`)
+  return [`${name} ${version} (${license.type ?? license})`, ...texts].join('\n\n')
+}
