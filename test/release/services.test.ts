@@ -4,11 +4,14 @@ import { describe, expect, onTestFinished, test } from 'vitest'
 import { toQuantity } from '../../sdk/chain/index.ts'
 import { hashOperation } from '../../sdk/userop/index.ts'
 import { openPool } from '../../services/aggregator/openPool.ts'
+import { loadCursor } from '../../services/monitor/cursor.ts'
+import { openInflux1 } from '../../services/monitor/influx/openInflux1.ts'
 import { isPassword, storedPassword } from '../../services/paymaster/admin/password.ts'
 import { migrate } from '../../services/paymaster/database/migrate.ts'
 import { migrations } from '../../services/paymaster/database/migrations.ts'
 import { openPglite } from '../../services/paymaster/database/openPglite.ts'
 import { openStateFile } from '../../services/watch/state.ts'
+import { startTestInflux } from '../influx.ts'
 import { memoryDatabase } from '../memoryDatabase.ts'
 import { temporaryFolder } from '../temporaryFolder.ts'
 import { password, releases } from './fixtures.ts'
@@ -63,6 +66,21 @@ describe.for(releases)('the services of $name', ({ data, text, path }) => {
     const before = contents()
     await expect(openPool(folder, books.chainId, books.key)).rejects.toThrow('saved by a newer Sparekey')
     expect(contents()).toEqual(before)
+  })
+
+  test("leave a monitor's cursor in InfluxDB that says where to go on", async () => {
+    const server = await startTestInflux()
+    onTestFinished(() => server.stop())
+    const influx = await openInflux1({ url: server.url, database: await server.createDatabase(), ...server.login })
+    const lines = text('monitor.txt')
+    const line = lines.split('\n').findLast((each) => each.startsWith('sparekey_monitor,'))
+    const { version, ...cursor } = JSON.parse(JSON.parse(/cursor=(".*")/.exec(line)[1]))
+    await influx.write(lines)
+    expect(cursor.trail).toHaveLength(5)
+    expect(asJson(await loadCursor(influx, 31337n), String)).toMatchObject(cursor)
+
+    await influx.write(line.replace(`version\\":${version}`, 'version\\":1000'))
+    await expect(loadCursor(influx, 31337n)).rejects.toThrow('saved by a newer Sparekey')
   })
 
   test("leave a watcher's state whose message is still to be delivered", async () => {

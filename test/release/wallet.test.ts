@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { pathToFileURL } from 'node:url'
 import { createStore, entries } from 'idb-keyval'
 import { afterEach, describe, expect, test, vi } from 'vitest'
+import { firstNetworkFormat } from '../../extension/firstNetwork.ts'
 import { openRecentDapps } from '../../iframe-host/recentDapps.ts'
 import { serveWallet, windowTransport } from '../../sdk/provider/index.ts'
 import { Archive } from '../../sdk/wallet/history/Archive.ts'
@@ -9,7 +10,7 @@ import { indexedDbStore, parseSigningRequest } from '../../sdk/wallet/index.ts'
 import { loadBalances, saveBalances } from '../../sdk/wallet/storage/balances.ts'
 import { factoriesFormat } from '../../sdk/wallet/storage/factories.ts'
 import { ownRecords } from '../../sdk/wallet/storage/formats.ts'
-import { openRecord, parseRecord } from '../../sdk/wallet/storage/record.ts'
+import { openCache, openRecord, parseRecord } from '../../sdk/wallet/storage/record.ts'
 import { runsFormat } from '../../sdk/wallet/storage/runs.ts'
 import { newEngine, vaultCost } from '../engine.ts'
 import { dappOrigin, password, phrase, releases } from './fixtures.ts'
@@ -39,6 +40,18 @@ describe.for(releases)('the wallet of $name', ({ data, text, path }) => {
     expect(records[format.name].data).not.toEqual(format.initial)
     expect(parseRecord(format, records[format.name])).toMatchObject(records[format.name].data)
   })
+
+  test("has the networks that the user set up, and the extension's first", async () => {
+    const wallet = await newEngine(await browserWith(records))
+    const { networks, endpoints, aggregators } = records.profile.data
+    await wallet.commands.unlock(password)
+    expect(wallet.state.value.networks).toMatchObject([
+      { ...endpoints[0], aggregatorUrl: aggregators[0].url },
+      networks[0],
+    ])
+    const first = data('wallet/first-network.json')
+    expect(parseRecord(firstNetworkFormat, first)).toMatchObject({ ...first.data, name: 'Game' })
+  }, 300_000)
 
   test('has its balances, history and recent dapps read whole', async () => {
     const { store } = await browserWith(records)
@@ -98,9 +111,28 @@ describe.for(releases)('the wallet of $name', ({ data, text, path }) => {
     }
   })
 
+  test('opens without the caches that a newer release wrote, and leaves them untouched', async () => {
+    const isCache = (name) => /^(factories|recentDapps|balances|history)\b/.test(name)
+    const stored = Object.fromEntries(
+      Object.entries(records).map(([name, record]) => [name, isCache(name) ? newer : record]),
+    )
+    const { database, store } = await browserWith(stored)
+    await newEngine({ database, store })
+    const factories = await openCache(store, factoriesFormat)
+    await factories.update(() => records.factories.data)
+    expect(factories.current.value).toEqual(records.factories.data)
+    expect(await openRecentDapps(store)).toBeUndefined()
+    expect(await loadBalances(store, account, chainId)).toBeUndefined()
+    expect(await new Archive(store, account, chainId).digestIfReadable()).toEqual({ payees: [], grants: [] })
+    const kept = Object.entries(await storedIn(database)).filter(([name]) => isCache(name))
+    expect(Object.fromEntries(kept)).toEqual(
+      Object.fromEntries(Object.entries(stored).filter(([name]) => isCache(name))),
+    )
+  })
+
   const start = (browser) => newEngine(browser)
   test.for([
-    ...[...ownRecords, factoriesFormat].map(({ name }) => [name, start]),
+    ...ownRecords.map(({ name }) => [name, start]),
     [runsFormat.name, ({ store }) => openRecord(store, runsFormat)],
     [balancesName, ({ store }) => saveBalances(store, account, chainId, records[balancesName].data)],
     [`${historyPrefix}ledger`, ({ store }) => new Archive(store, account, chainId).ledger()],

@@ -1,4 +1,5 @@
 // `npx tsx test/release/freeze/main.ts release-N`: uses today's product, and keeps what it stores as fixtures.
+import 'fake-indexeddb/auto'
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { build } from 'esbuild'
@@ -6,6 +7,7 @@ import { encode } from '../../../sdk/wallet/storage/bigintJson.ts'
 import { startTestDevnet } from '../../devnet.ts'
 import { checksumOf, releaseOf } from '../fixtures.ts'
 import { freezeAggregator } from './aggregator.ts'
+import { freezeMonitor } from './monitor.ts'
 import { freezeNotary } from './notary.ts'
 import { withFrozenPaymaster } from './paymaster.ts'
 import { freezeWallet } from './wallet.ts'
@@ -35,6 +37,7 @@ try {
     ...(await freezeWatch(devnet)),
     ...(await freezeAggregator(devnet)),
     ...(await withFrozenPaymaster(devnet, (paymaster) => freezeWallet(devnet, paymaster))),
+    ...(await freezeMonitor(devnet)),
   }
   for (const [file, content] of Object.entries(files)) {
     mkdirSync(dirname(release.path(file)), { recursive: true })

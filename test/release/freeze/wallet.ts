@@ -1,19 +1,23 @@
-import 'fake-indexeddb/auto'
 import { createStore, entries } from 'idb-keyval'
+import { startOtherChain } from '../../../e2e/rig/otherChain.ts'
+import { firstNetworkFormat } from '../../../extension/firstNetwork.ts'
 import { openRecentDapps } from '../../../iframe-host/recentDapps.ts'
 import type { Address, PaymasterSettings } from '../../../sdk/chain/index.ts'
 import { describeThreshold } from '../../../sdk/keys/index.ts'
 import { indexedDbStore, requestFor, requestToFile, requestToLink, startEngine } from '../../../sdk/wallet/index.ts'
 import { typedPaymasterOf } from '../../../sdk/wallet/networkSetup/typedPaymaster.ts'
+import { openRecord } from '../../../sdk/wallet/storage/record.ts'
 import { devnetKey } from '../../../services/devnet/devnetKeys.ts'
 import { testAssets } from '../../../services/devnet/testAssets.ts'
+import { startTestAggregator } from '../../aggregator.ts'
 import type { TestDevnet } from '../../devnet.ts'
 import { dappOrigin, password, phrase } from '../fixtures.ts'
 import type { Files } from './main.ts'
 import { until } from './until.ts'
 
 /** Every record of a wallet that has been used, its backup, and a signing request. */
-export async function freezeWallet({ network }: TestDevnet, paymaster: PaymasterSettings): Promise<Files> {
+export async function freezeWallet(devnet: TestDevnet, paymaster: PaymasterSettings): Promise<Files> {
+  const { network, nodeUrl, bundlerUrl } = devnet
   const store = indexedDbStore()
   const { commands, state, connect } = await startEngine({ store, networks: [network] })
   await commands.createWallet(phrase, password)
@@ -71,10 +75,22 @@ export async function freezeWallet({ network }: TestDevnet, paymaster: Paymaster
   await commands.selectAccount(account)
   await commands.setAutoLock(60)
   await commands.setHideBalances(true)
+  await commands.editNetwork(chainId, { nodes: nodeUrl, bundlers: bundlerUrl, explorer: 'https://explorer.example' })
+  const aggregator = await startTestAggregator(devnet)
+  await commands.setAggregator(chainId, { url: aggregator.url })
+  await aggregator.stop()
+  const other = await startOtherChain(7)
+  const urls = { nodes: other.nodeUrl, bundlers: other.bundlerUrl, explorer: '' }
+  await commands.addNetwork({ chainId: 7, name: 'Game', currency: 'GEM', urls })
+  await other.stop()
+  await commands.selectNetwork(chainId)
+  const extensionStore = indexedDbStore('sparekey-extension')
+  await (await openRecord(extensionStore, firstNetworkFormat)).update(() => state.value.networks[1])
   await (await openRecentDapps(store))?.add(new URL(dappOrigin))
 
   return {
     'wallet/backup.json': await commands.createBackup(password),
+    'wallet/first-network.json': await extensionStore.get(firstNetworkFormat.name),
     'wallet/records.json': Object.fromEntries(await entries(createStore('sparekey', 'records'))),
     'wallet/signing-request.json': requestToFile(request),
     'wallet/signing-request.txt': requestToLink(request, 'https://wallet.example'),
