@@ -1,13 +1,17 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { copySources, linkDependencies } from '../test/checkout.ts'
 import { type RunningCommand, startCommand } from '../test/command.ts'
 import { freePorts } from '../test/freePorts.ts'
 import { descendants, stillRunning } from '../test/processTree.ts'
-import { unbuiltCheckout } from '../test/unbuiltCheckout.ts'
+import { temporaryFolder } from '../test/temporaryFolder.ts'
 
 async function npmStart(): Promise<{ npm: RunningCommand; cwd: string; origins: string[] }> {
-  const cwd = unbuiltCheckout()
+  // A copy, so that the checkout's own dist/ keeps its ports.
+  const cwd = temporaryFolder()
+  copySources(cwd)
+  linkDependencies(cwd)
   const { ports, env } = await freePorts()
   const npm = startCommand(['npm', 'start'], { cwd, env })
   await npm.ready()
