@@ -105,7 +105,7 @@ export async function addSecondDevice(screens: Screens, id: string): Promise<voi
 
 /** Resolves with the phrase that the wallet made. */
 export async function addPaperPhrase(screens: Screens): Promise<string> {
-  await choose(screens, 'Add a recoverer', 'Paper phrase 30 days')
+  await choose(screens, 'Add a recoverer', 'Paper phrase .* 30 days')
   const words = screens.getByRole('list', { name: 'Your words' }).getByRole('listitem')
   await expect(words).toHaveCount(12)
   const phrase = (await words.allTextContents()).join(' ')
