@@ -200,8 +200,10 @@ test.describe('with the packages that it asks for, the devnet', () => {
       writeFileSync(join(path, name), bytes)
     }
     const extension = await loadExtension(context, path)
-    const screens = await context.newPage()
-    await screens.goto(`chrome-extension://${extension.id}/wallet.html`)
+    const popup = await context.newPage()
+    const opening = context.waitForEvent('page')
+    await popup.goto(`chrome-extension://${extension.id}/wallet.html?view=popup`, { waitUntil: 'commit' })
+    const screens = await opening
     await expect(screens.getByRole('region', { name: 'Presets' })).toContainText('Sepolia')
     await audit(screens, 'first-network')
     await button(screens, 'Add another network').click()
@@ -210,6 +212,10 @@ test.describe('with the packages that it asks for, the devnet', () => {
     await button(screens, 'Check and add').click()
     await button(screens, 'Create wallet').waitFor()
 
+    // As after an update that brings a network of its own.
+    const config = JSON.parse(readFileSync(join(path, 'config.json'), 'utf8'))
+    const other = { chainId: 777, name: 'Other', currency: 'ETH', nodeUrl: urlOf('Node'), bundlerUrl: urlOf('Bundler') }
+    writeFileSync(join(path, 'config.json'), JSON.stringify({ ...config, networks: [other] }))
     await extension.stopBackground(screens)
     await screens.reload()
     const account = addressOf(await importWallet(screens))

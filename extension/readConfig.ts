@@ -14,13 +14,19 @@ export async function readConfig(ask?: (choose: (network: Network) => Promise<vo
   const fields = await fetch(url)
     .then((reply) => reply.json())
     .catch(() => undefined)
-  if (fields?.networks?.length !== 0) return fetchConfig(url)
+  if (!Array.isArray(fields?.networks)) return fetchConfig(url)
 
   // Apart from the wallet's records, which can be erased or replaced under a running engine.
   const { current, update, reload } = await openRecord(indexedDbStore('sparekey-extension'), firstNetworkFormat)
-  // A choice made while the record was being opened was announced to nobody.
-  await reload()
-  if (!current.value) await ask?.((network) => update((chosen) => chosen ?? network))
-  const network = await new Promise<Network>((resolve) => current.subscribe((chosen) => chosen && resolve(chosen)))
-  return parseConfig(JSON.stringify({ ...fields, networks: [network] }), 'config.json')
+  if (fields.networks.length === 0) {
+    // A choice made while the record was being opened was announced to nobody.
+    await reload()
+    if (!current.value) await ask?.((network) => update((chosen) => chosen ?? network))
+    await new Promise((resolve) => current.subscribe((chosen) => chosen && resolve(chosen)))
+  }
+  // It stays when a later `config.json` names other networks.
+  const chosen = current.value
+  const isNamed = fields.networks.some((named?: Network) => named?.chainId === chosen?.chainId)
+  const networks = chosen && !isNamed ? [chosen, ...fields.networks] : fields.networks
+  return parseConfig(JSON.stringify({ ...fields, networks }), 'config.json')
 }

@@ -23,6 +23,8 @@ async function moveToTab(search: string): Promise<void> {
 }
 
 async function askForNetwork(choose: (network: Network) => Promise<void>): Promise<void> {
+  // A popup would close, and lose its form, when the user leaves it to copy a URL.
+  if (isPopup) return moveToTab('')
   const { FirstNetwork } = await import('../sdk/ui/settings/FirstNetwork.tsx')
   render(
     <main>

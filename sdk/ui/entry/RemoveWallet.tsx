@@ -18,8 +18,8 @@ export function RemoveWallet({ onBack }: { onBack(): void }): VNode {
       disabled={confirmation.value.trim().toLowerCase() !== 'remove'}
     >
       <p class="muted">
-        This erases all that the wallet keeps in this browser: keys, settings, contacts and history. Its accounts stay
-        on the chain.
+        This erases the wallet's keys, settings, contacts and history from this browser. Its accounts stay on the chain.
+        The networks that it started with stay too, with their first URLs.
       </p>
       <Warning>Without the phrase, a backup or a recoverer, nobody can ever reach their funds again.</Warning>
       <Field label='Type "remove" to go on' value={confirmation} />

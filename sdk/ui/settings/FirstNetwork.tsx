@@ -17,7 +17,8 @@ export function FirstNetwork({ choose }: { choose(network: Network): Promise<voi
   return (
     <Screen title="Choose a network">
       <p>
-        Sparekey has no server of its own, and contacts only those that you choose. You can add more networks later.
+        Sparekey has no server of its own, and contacts only those that you choose. You can edit this network and add
+        others later, but not remove it.
       </p>
       <Warning>Sparekey has not been audited. Try it on a test network, such as Sepolia, first.</Warning>
       <Presets presets={presets} go={go} />

@@ -41,6 +41,23 @@ test('a backup brings back the phrase and every own record, and shows none of th
   expect(await (await anotherEngine(restored)).commands.revealPhrase(password)).toBe(wallet.phrase)
 })
 
+test('a backup carries the configured networks to a wallet that has others, but no devnet', async () => {
+  const savings = { ...offlineNetwork, chainId: 777, name: 'Savings' }
+  const devnet = { ...offlineNetwork, chainId: 778, name: 'Devnet', faucet: `0x${'11'.repeat(20)}` }
+  const untypable = { ...offlineNetwork, chainId: 779, name: 'Office', nodeUrl: 'http://node.invalid' }
+  const wallet = await unlockedEngine({ networks: [savings, devnet, untypable] })
+  await wallet.store.update('profile', ({ version, data }) => ({
+    version,
+    data: { ...data, aggregators: [{ chainId: 777, url: 'http://127.0.0.1:1/' }] },
+  }))
+  const restored = await newEngine()
+  await restored.commands.restoreBackup(await wallet.commands.createBackup(password), password)
+  expect(restored.state.value.networks).toMatchObject([
+    { name: 'Offline' },
+    { name: 'Savings', aggregatorUrl: expect.stringContaining('127.0.0.1:1') },
+  ])
+})
+
 test('a wallet with no phrase is backed up under a new password', async () => {
   const wallet = await newEngine()
   await wallet.commands.openWithKey({ kind: 'external', id: keysFromPhrase(generatePhrase())(0).id })

@@ -3,17 +3,18 @@ import type { Network } from '../../chain/index.ts'
 import { describeIssue } from '../../chain/wire.ts'
 import { parsePhrase } from '../../keys/index.ts'
 import type { Context } from '../context.ts'
+import { maxAdded, type Networks } from '../networks.ts'
 import { type ActivityEntry, activityFormat } from '../storage/activity.ts'
 import { assetsFormat } from '../storage/assets.ts'
 import { decode, encode } from '../storage/bigintJson.ts'
 import { ownRecords } from '../storage/formats.ts'
-import { profileFormat } from '../storage/profile.ts'
+import { type Profile, profileFormat } from '../storage/profile.ts'
 import { parseRecord, type RecordFormat } from '../storage/record.ts'
 import type { Store } from '../storage/store.ts'
 import { checkNewPassword } from '../vault/password.ts'
 import { sealVault, vaultFormat } from '../vault/vault.ts'
 import { newerBackup, openBackup, parseBackup, sealBackup } from './file.ts'
-import { vetAssets, vetProfile } from './vetting.ts'
+import { isRestorable, vetAssets, vetProfile } from './vetting.ts'
 
 const contentsSchema = v.object({
   /** In place of the vault, which a restore seals anew. */
@@ -23,7 +24,8 @@ const contentsSchema = v.object({
 
 const carried = ownRecords.filter(({ name }) => name !== vaultFormat.name)
 
-export async function createBackup({ store, keyring, profile }: Context, password: string): Promise<string> {
+export async function createBackup(context: Context, password: string): Promise<string> {
+  const { store, keyring, profile, networks } = context
   if (profile.current.value.accounts.length === 0) throw new Error('There is no wallet to back up.')
   const secrets = keyring.status.value === 'empty' ? undefined : await keyring.reveal(password)
   if (!secrets) checkNewPassword(password)
@@ -31,7 +33,17 @@ export async function createBackup({ store, keyring, profile }: Context, passwor
   for (const format of carried) {
     records[format.name] = { version: format.version, data: parseRecord(format, await store.get(format.name)) }
   }
+  const stored = parseRecord(profileFormat, records[profileFormat.name])
+  records[profileFormat.name] = { version: profileFormat.version, data: withConfigured(stored, networks) }
   return sealBackup(encode({ secrets, records }) as string, password)
+}
+
+/** The wallet that restores may be configured with other networks, and must still show the funds on these. */
+function withConfigured(profile: Profile, { all, added }: Networks): Profile {
+  const isIn = (list: readonly Network[], { chainId }: Network): boolean => list.some((one) => one.chainId === chainId)
+  const configured = all.filter((network) => !isIn(added, network) && !network.faucet && isRestorable(network))
+  const own = profile.networks.filter((network) => !isIn(configured, network))
+  return { ...profile, networks: [...own, ...configured].slice(0, maxAdded) }
 }
 
 /** All is checked first and written in one transaction, so a failure or an interruption changes nothing. */

@@ -50,6 +50,15 @@ export async function vetProfile(
   }
 }
 
+/** A configuration may have URLs that nobody could type, and a backup with one would be refused. */
+export function isRestorable(network: Network): boolean {
+  try {
+    return Boolean(vetNetwork(network, []))
+  } catch {
+    return false
+  }
+}
+
 /** Marks each imported asset that looks like its network's coin or a default token. */
 export function vetAssets(assets: StoredAssets, networks: readonly Network[]): StoredAssets {
   const imported = assets.imported.map((asset) => {

@@ -88,7 +88,7 @@ async function knownGrants(
   spender: Address,
 ): Promise<Grant[]> {
   const listed = new Set(assets.listedOn(chainId).map(({ address }) => address))
-  const { grants } = await new Archive(store, account, chainId).digestIfReadable()
+  const { grants } = await new Archive(store, account, chainId).digest()
   // The scan may be behind this browser's own operations.
   const sent = outbox.entries
     .peek()
