@@ -1,9 +1,9 @@
-import { readdirSync, readFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
 
 /** The licence of each package that one of `sources` belongs to, or undefined if all of them are ours. */
 export function thirdPartyNotices(sources: string[]): string | undefined {
-  const folders = new Set(sources.flatMap((path) => packageFolder.exec(path)?.[0] ?? []))
+  const folders = new Set(sources.flatMap((path) => packageOf(path) ?? []))
   if (folders.size === 0) return undefined
   // A set again, as npm may install one version in several places.
   const notices = [...new Set([...folders].map(noticeOf))].sort()
@@ -12,6 +12,12 @@ export function thirdPartyNotices(sources: string[]): string | undefined {
 }
 
 const packageFolder = /^.*[\\/]node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/
+
+/** A package may ship bits of others under a `node_modules` of its own, with no manifest. They count as its own. */
+function packageOf(path: string): string | undefined {
+  const folder = packageFolder.exec(path)?.[0]
+  return !folder || existsSync(join(folder, 'package.json')) ? folder : packageOf(dirname(folder))
+}
 
 function noticeOf(folder: string): string {
   const read = (file: string): string => readFileSync(join(folder, file), 'utf8').replaceAll('\r\n', '\n').trim()
