@@ -3,11 +3,11 @@ import { spawnSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 
-/** @typedef {Record<string, { version?: string, optional?: boolean }>} Packages */
+/** @typedef {Record<string, { version?: string, optional?: boolean, extraneous?: boolean }>} Packages */
 
 /**
  * Whether node_modules holds what the lock file names, going by the record that npm writes last.
- * Optional packages may be absent: most are another platform's binaries.
+ * Optional packages may be absent: most are another platform's binaries. npm never installs extraneous ones.
  * @param {string} root
  * @returns {boolean}
  */
@@ -15,8 +15,8 @@ export function isInstalled(root) {
   const wanted = readPackages(join(root, 'package-lock.json'))
   const installed = readPackages(join(root, 'node_modules/.package-lock.json'))
   if (!wanted || !installed) return false
-  return Object.entries(wanted).every(([path, { version, optional }]) => {
-    return path === '' || (installed[path] ? installed[path].version === version : optional)
+  return Object.entries(wanted).every(([path, { version, optional, extraneous }]) => {
+    return path === '' || (installed[path] ? installed[path].version === version : optional || extraneous)
   })
 }
 

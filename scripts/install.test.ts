@@ -7,6 +7,7 @@ const lock = JSON.stringify({
     '': { version: '0.1.0' },
     'node_modules/needed': { version: '2.0.0' },
     'node_modules/other-platform': { version: '1.0.0', optional: true },
+    'node_modules/left-over': { version: '1.0.0', extraneous: true },
   },
 })
 
@@ -24,6 +25,6 @@ test('a package that is missing or of another version needs an install', () => {
   expect(isInstalled(checkoutWith({ 'node_modules/needed': { version: '1.9.0' } }))).toBe(false)
 })
 
-test("another platform's package is not missed", () => {
+test("another platform's package is not missed, nor one that nothing needs", () => {
   expect(isInstalled(checkoutWith({ 'node_modules/needed': { version: '2.0.0' } }))).toBe(true)
 })
